@@ -17,7 +17,7 @@ def command() -> None:
 
 
 def _history(result: "CatalogueHistory") -> Answer["CatalogueHistory"]:
-    from dutypoint.reports.catalogues import history_document
+    from dutypoint.reports.catalogues.listings import history_document
 
     return Answer(result, history_document)
 
@@ -30,7 +30,7 @@ def list_catalogues() -> Answer["CatalogueList"]:
     \b
       dutypoint catalogue list
     """
-    from dutypoint.reports.catalogues import catalogues_document
+    from dutypoint.reports.catalogues.listings import catalogues_document
 
     return Answer(open_database().list_catalogues(), catalogues_document)
 

@@ -24,7 +24,7 @@ def lookup(material: tuple[str, ...]) -> Answer[Any]:
       dutypoint conveying lookup cement
       dutypoint conveying lookup "Farina di frumento"
     """
-    from dutypoint.reports.conveying_materials import lookup_document
+    from dutypoint.reports.conveying.materials import lookup_document
 
     return Answer(open_database().lookup_material(" ".join(material)), lookup_document)
 
@@ -40,7 +40,7 @@ def velocity(bulk_density: str, diameter: str) -> Answer[Any]:
     Example:
       dutypoint conveying velocity --bulk-density 750kg/m3 --diameter 100mm
     """
-    from dutypoint.reports.conveying_materials import velocity_document
+    from dutypoint.reports.conveying.materials import velocity_document
 
     result = open_database().conveying_velocity(bulk_density=bulk_density, diameter=diameter)
     return Answer(result, velocity_document)
@@ -57,7 +57,7 @@ def materials(search: str | None) -> Answer[Any]:
       dutypoint conveying materials
       dutypoint conveying materials phosphate
     """
-    from dutypoint.reports.conveying_materials import materials_document
+    from dutypoint.reports.conveying.materials import materials_document
 
     return Answer(open_database().list_materials(search), materials_document)
 
@@ -73,7 +73,7 @@ def table(name: str | None) -> Answer[Any]:
       dutypoint conveying table
       dutypoint conveying table 29.XI
     """
-    from dutypoint.reports.conveying_materials import table_document
+    from dutypoint.reports.conveying.materials import table_document
 
     return Answer(open_database().conveying_table(name), table_document)
 
@@ -95,6 +95,6 @@ def design(file: Path) -> Answer[Any]:
     Example:
       dutypoint conveying design examples/wheat-pressure-line.toml --plot line.png
     """
-    from dutypoint.reports.conveying_design import design_document
+    from dutypoint.reports.conveying.design import design_document
 
     return Answer(open_database().design_conveying(file), design_document)

@@ -17,7 +17,7 @@ def command() -> None:
 
 
 def _answer(info: "DatabaseInfo") -> Answer["DatabaseInfo"]:
-    from dutypoint.reports.catalogues import database_document
+    from dutypoint.reports.catalogues.listings import database_document
 
     return Answer(info, database_document)
 

@@ -88,8 +88,8 @@ def command(
     from dutypoint.formats.exporting import export_content
     from dutypoint.formats.files import save
     from dutypoint.formats.table_writer import table_format
-    from dutypoint.reports.digitised import digitised_document
-    from dutypoint.reports.overlay import OVERLAY_FORMATS, overlay_file
+    from dutypoint.reports.catalogues.digitised import digitised_document
+    from dutypoint.reports.catalogues.overlay import OVERLAY_FORMATS, overlay_file
 
     if overlay is not None and overlay.suffix.lower() not in OVERLAY_FORMATS:
         endings = " or ".join(OVERLAY_FORMATS)

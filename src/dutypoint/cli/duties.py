@@ -15,7 +15,7 @@ def schedule(duties: Path, output: Path | None, options: dict[str, Any]) -> Answ
     from dutypoint.cli.progress import progress_bar
     from dutypoint.formats.files import save
     from dutypoint.formats.table_writer import table_format
-    from dutypoint.reports.duties import schedule_document
+    from dutypoint.reports.pumps.duties import schedule_document
     from dutypoint.units import Display
 
     file_format = table_format(output, "output") if output else None

@@ -83,7 +83,7 @@ def import_files(files: tuple[Path, ...], **arguments: Any) -> Answer["Catalogue
           --flow-unit m3/h --head-unit m --dry-run --plot check.png
     """
     from dutypoint.cli.progress import progress_bar
-    from dutypoint.reports.imports import import_document
+    from dutypoint.reports.catalogues.imports import import_document
 
     given = [named_or_piped(path) for path in files]
     with progress_bar() as progress, _without_collector():
@@ -102,7 +102,7 @@ def check(name: str | None) -> Answer["CatalogueCheck"]:
     \b
       dutypoint catalogue check my-pumps
     """
-    from dutypoint.reports.imports import check_document
+    from dutypoint.reports.catalogues.imports import check_document
 
     return Answer(open_database().check_catalogue(name), check_document)
 
@@ -122,7 +122,7 @@ def export(name: str, file: Path, **arguments: Any) -> Answer["CatalogueExport"]
       dutypoint catalogue export flygt-n flygt.inp --flow-unit gpm
     """
     from dutypoint.cli.progress import progress_bar
-    from dutypoint.reports.imports import export_document
+    from dutypoint.reports.catalogues.imports import export_document
 
     with progress_bar():
         result = open_database().export_catalogue(name, file, **arguments)

@@ -47,7 +47,7 @@ def curve(chart: Any, **arguments: Any) -> Answer[Any]:
       dutypoint system curve examples/italkali-intake.toml
       dutypoint system curve examples/tuzla-route.toml --at 143.5l/s --at 100l/s
     """
-    from dutypoint.reports.system_curve import system_curve_document
+    from dutypoint.reports.systems.curve import system_curve_document
 
     result = open_database().system_curve(**arguments)
     return Answer(result, functools.partial(system_curve_document, first_chart=chart))
@@ -80,6 +80,6 @@ def vessel(**arguments: Any) -> Answer[Any]:
     Example:
       dutypoint system vessel examples/italkali-intake.toml --max-upsurge 34.52m
     """
-    from dutypoint.reports.vessel import vessel_document
+    from dutypoint.reports.systems.vessel import vessel_document
 
     return Answer(open_database().size_vessel(**arguments), vessel_document)

@@ -12,15 +12,15 @@ from dutypoint.errors import InputError
 from dutypoint.reports.air_valves.browsing import valve_document
 from dutypoint.reports.air_valves.placement import placement_document
 from dutypoint.reports.air_valves.sizing import sizing_document
-from dutypoint.reports.conveying_design import design_document
-from dutypoint.reports.conveying_materials import velocity_document
-from dutypoint.reports.digitised import digitised_document
-from dutypoint.reports.imports import import_document
+from dutypoint.reports.catalogues.digitised import digitised_document
+from dutypoint.reports.catalogues.imports import import_document
+from dutypoint.reports.conveying.design import design_document
+from dutypoint.reports.conveying.materials import velocity_document
 from dutypoint.reports.pumps.browsing import coverage_document, details_document
 from dutypoint.reports.pumps.operation import operation_document
 from dutypoint.reports.pumps.selection import selection_document
-from dutypoint.reports.system_curve import system_curve_document
-from dutypoint.reports.vessel import vessel_document
+from dutypoint.reports.systems.curve import system_curve_document
+from dutypoint.reports.systems.vessel import vessel_document
 from dutypoint.results import Result
 from dutypoint.units import Display
 from dutypoint.web.downloads import download

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from dutypoint.physics.pumps.viscosity import THIN_M2_S
 from dutypoint.reports.document import Block, Facts, Step
-from dutypoint.reports.system_inputs import system_inputs, system_method
+from dutypoint.reports.systems.inputs import system_inputs, system_method
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.selection.pumps.results import SetPump
 from dutypoint.units import Display, Kind

@@ -10,7 +10,7 @@ from fastapi import Request, Response
 from dutypoint.names import fold
 from dutypoint.reports.air_valves.browsing import valve_document, valve_list_document
 from dutypoint.reports.air_valves.wording import valve_name
-from dutypoint.reports.conveying_materials import lookup_document, materials_document
+from dutypoint.reports.conveying.materials import lookup_document, materials_document
 from dutypoint.reports.document import (
     Column,
     Document,

@@ -6,9 +6,9 @@ from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 
 from dutypoint.errors import InputError, quoted
-from dutypoint.reports.catalogues import holdings
+from dutypoint.reports.catalogues.imports import check_document
+from dutypoint.reports.catalogues.listings import holdings
 from dutypoint.reports.document import Block, Notes
-from dutypoint.reports.imports import check_document
 from dutypoint.units import Display
 from dutypoint.web.access import WriteRefusedError, catalogue, require_write, write_access
 from dutypoint.web.downloads import download

@@ -5,8 +5,8 @@ from urllib.parse import urlencode
 from fastapi import Request, Response
 
 from dutypoint.errors import InputError
-from dutypoint.reports.conveying_design import design_document
-from dutypoint.reports.conveying_materials import table_document, velocity_document
+from dutypoint.reports.conveying.design import design_document
+from dutypoint.reports.conveying.materials import table_document, velocity_document
 from dutypoint.units import Display
 from dutypoint.web.access import catalogue
 from dutypoint.web.pages.calculation import Answer, Page, calculation

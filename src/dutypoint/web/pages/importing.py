@@ -6,7 +6,7 @@ from fastapi import Request, Response
 
 from dutypoint.errors import InputError
 from dutypoint.records import AirBasis, AirDirection, Service
-from dutypoint.reports.imports import import_document
+from dutypoint.reports.catalogues.imports import import_document
 from dutypoint.results import QUALITIES
 from dutypoint.web.access import WriteRefusedError, catalogue, require_write, write_access
 from dutypoint.web.pages.addresses import catalogue_address

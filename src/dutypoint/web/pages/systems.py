@@ -6,8 +6,8 @@ from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 
 from dutypoint.errors import InputError
-from dutypoint.reports.system_curve import system_curve_document
-from dutypoint.reports.vessel import vessel_document
+from dutypoint.reports.systems.curve import system_curve_document
+from dutypoint.reports.systems.vessel import vessel_document
 from dutypoint.web.access import catalogue
 from dutypoint.web.pages.calculation import Answer, Page, calculation
 from dutypoint.web.pages.fields import Field, Group

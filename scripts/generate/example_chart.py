@@ -1,6 +1,6 @@
 """Draws examples/data-sheet.pdf and examples/chart.png, for a pump that does not exist.
 
-python scripts/draw_example_chart.py
+python scripts/generate/example_chart.py
 """
 
 from pathlib import Path
@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+EXAMPLES = Path(__file__).parents[2] / "examples"
 SHARE = np.linspace(0, 1, 60)
 
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from dutypoint.reports.document import Chart, Document, Facts, Paragraph, Step, notes
-from dutypoint.reports.system_inputs import system_inputs, system_method
+from dutypoint.reports.systems.inputs import system_inputs, system_method
 from dutypoint.selection.systems.results import VesselSizing
 from dutypoint.units import Display, Kind, significant
 
@@ -35,7 +35,7 @@ def vessel_document(result: VesselSizing, display: Display) -> Document:
     """The vessel, its swing, and the line that it was sized for."""
 
     def draw() -> "Figure":
-        from dutypoint.reports.system_charts import oscillation_figure
+        from dutypoint.reports.systems.charts import oscillation_figure
 
         return oscillation_figure(result, display)
 

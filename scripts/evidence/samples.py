@@ -3,7 +3,7 @@
 The files belong to others and are not in this repository. Give the folder that holds their
 `curves`, `networks` and `faulty` folders; docs/importing.md says where each is from:
 
-    python scripts/check_samples.py SAMPLES
+    python scripts/evidence/samples.py SAMPLES
 """
 
 import csv

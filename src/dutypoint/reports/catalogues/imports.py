@@ -199,7 +199,7 @@ def _materials(content: Content) -> Table:
 
 def _charts(result: CatalogueImport, display: Display) -> Iterator[Chart]:
     def draw(pumps: bool) -> "Figure":
-        from dutypoint.reports import import_chart
+        from dutypoint.reports.catalogues import import_chart
 
         if pumps:
             return import_chart.pump_curves(result.content.pumps, display)

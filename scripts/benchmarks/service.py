@@ -1,6 +1,6 @@
 """Sixteen clients select pumps on loopback while a catalogue is imported again and again.
 
-Usage: python scripts/benchmark_service.py [WORKERS [DATABASE]]
+Usage: python scripts/benchmarks/service.py [WORKERS [DATABASE]]
 
 DATABASE is an empty one, such as postgresql://me@127.0.0.1/trial; by default a new SQLite file.
 It fails on any error, and on any answer that mixes revisions or holds part of one.
@@ -15,7 +15,7 @@ from pathlib import Path
 
 import httpx2
 import numpy as np
-from benchmark import DUTYPOINT, synthetic
+from selection import DUTYPOINT, synthetic
 
 CLIENTS = 16
 SECONDS = 30

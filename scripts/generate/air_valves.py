@@ -1,6 +1,6 @@
 """Writes the bundled air-valve catalogues, whose curves all come from the orifice formula.
 
-python scripts/estimate_air_valves.py
+python scripts/generate/air_valves.py
 """
 
 import csv
@@ -11,7 +11,7 @@ from pathlib import Path
 from dutypoint.physics.air.orifice import orifice_flow
 from dutypoint.records import AirDirection
 
-CATALOGUES = Path(__file__).resolve().parents[1] / "catalogues"
+CATALOGUES = Path(__file__).resolve().parents[2] / "catalogues"
 
 HEADINGS = (
     "maker", "series", "model", "dn", "direction", "air basis", "pressure difference [bar]",

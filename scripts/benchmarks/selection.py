@@ -1,6 +1,6 @@
 """Time selection and import on a synthetic catalogue, against peers in the same run.
 
-Usage: python scripts/benchmark.py [CURVES ...]     (default: 1000 10000 100000)
+Usage: python scripts/benchmarks/selection.py [CURVES ...]     (default: 1000 10000 100000)
 
 It needs the extras `dev` and `epanet`, and Linux or macOS for peak memory.
 """

@@ -140,7 +140,7 @@ def table_document(result: ConveyingTable, display: Display) -> Document:
 
 def velocity_document(result: ConveyingVelocity, display: Display) -> Document:
     def draw() -> "Figure":
-        from dutypoint.reports.conveying_charts import velocity_chart
+        from dutypoint.reports.conveying.charts import velocity_chart
 
         return velocity_chart(result, display)
 

@@ -1,6 +1,6 @@
 """Measure the trim and speed rules against a maker's real curves, leaving one impeller out.
 
-Usage: python scripts/measure_trim.py FOLDER
+Usage: python scripts/evidence/trim.py FOLDER
 
 FOLDER holds a folder for each pump and speed, named like ksb-cpk-65-315-1750rpm, with a CSV for
 each impeller, named by its diameter in mm, whose first two columns are m³/h and m. A curve's error

@@ -1,6 +1,6 @@
 """Write the estimated Lowara LSN curves from the nominal duties of the ISO 2858 sizes.
 
-Usage: python scripts/estimate_lowara_lsn.py
+Usage: python scripts/generate/lowara_lsn.py
 """
 
 import csv
@@ -12,7 +12,7 @@ from scipy.interpolate import PchipInterpolator
 from dutypoint.physics.pumps.bank import DEEPEST_TRIM
 from dutypoint.physics.pumps.estimates import NOMINAL_FLOW_RATIOS, NOMINAL_HEAD_RATIOS
 
-FOLDER = Path(__file__).parents[1] / "catalogues" / "lowara-lsn"
+FOLDER = Path(__file__).parents[2] / "catalogues" / "lowara-lsn"
 HEADER = (
     "maker,series,model,speed [rpm],frequency [Hz],impeller [mm],flow [m3/h],head [m],"
     "min impeller [mm],quality,source,note"

@@ -1,6 +1,6 @@
 """Measures the digitiser against independent readings of makers' charts.
 
-    python scripts/measure_digitiser.py SAMPLES
+    python scripts/evidence/digitiser.py SAMPLES
 
 SAMPLES holds charts/ and curves/ with the public files that docs/digitising.md names.
 Exits with 1 if a figure misses its target.

@@ -1,6 +1,6 @@
 import pytest
 
-from scripts.estimate_air_valves import CATALOGUES, tables
+from scripts.generate.air_valves import CATALOGUES, tables
 
 
 @pytest.mark.parametrize("name", ["csa-fox", "plain-orifices"])

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from dutypoint.formats.material_properties import PROPERTIES
 from dutypoint.physics.conveying import line
-from dutypoint.reports.conveying_materials import property_label, property_text, property_unit
+from dutypoint.reports.conveying.materials import property_label, property_text, property_unit
 from dutypoint.reports.document import (
     ESTIMATE_MARK,
     Block,
@@ -78,7 +78,7 @@ _METHOD = (
 
 def design_document(result: ConveyingDesign, display: Display) -> Document:
     def draw() -> "matplotlib.figure.Figure":
-        from dutypoint.reports.conveying_charts import design_chart
+        from dutypoint.reports.conveying.charts import design_chart
 
         return design_chart(result, display)
 

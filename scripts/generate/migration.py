@@ -1,6 +1,6 @@
 """Draft the next migration from the difference between the tables and the last one.
 
-Usage: python scripts/new_migration.py "Add the pump's weight"
+Usage: python scripts/generate/migration.py "Add the pump's weight"
 """
 
 import sys

@@ -130,8 +130,8 @@ def _outcome(result: Digitised) -> Paragraph:
 
 
 def _figure(result: Digitised) -> "Figure":
+    from dutypoint.reports.catalogues.overlay import overlay_picture
     from dutypoint.reports.figures import new_figure
-    from dutypoint.reports.overlay import overlay_picture
 
     figure = new_figure(height=min(8 * result.height / result.width, 12))
     axes = figure.add_subplot()

@@ -1,6 +1,6 @@
 """Times `place_air_valves`, from a CSV's bytes to the schedule, at 10,000 and 100,000 points.
 
-python scripts/benchmark_profile.py
+python scripts/benchmarks/placement.py
 
 It exits with 1 when ten times the points take more than 12 times the processor time.
 """

@@ -14,7 +14,7 @@ from dutypoint.reports.document import (
     notes,
     quantity_column,
 )
-from dutypoint.reports.system_inputs import (
+from dutypoint.reports.systems.inputs import (
     describe_liquid,
     level_number,
     level_text,
@@ -71,12 +71,12 @@ def system_curve_document(
 
 def _charts(result: SystemCurve, display: Display) -> dict[ChartName, Chart]:
     def curve() -> "Figure":
-        from dutypoint.reports.system_charts import system_curve_figure
+        from dutypoint.reports.systems.charts import system_curve_figure
 
         return system_curve_figure(result, display)
 
     def piezometric() -> "Figure":
-        from dutypoint.reports.system_charts import piezometric_figure
+        from dutypoint.reports.systems.charts import piezometric_figure
 
         return piezometric_figure(result, display)
 

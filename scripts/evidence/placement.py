@@ -1,6 +1,6 @@
 """How often denser sampling or survey noise changes the air valves of a seeded ground.
 
-python scripts/measure_placement.py [GROUNDS [FIRST_SEED]]
+python scripts/evidence/placement.py [GROUNDS [FIRST_SEED]]
 
 A trial agrees when it gives the same reasons in the same order, each valve within 100 m, and
 every water flow within 5 % of the plain survey's, which has a point every 25 m.

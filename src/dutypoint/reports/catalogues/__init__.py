@@ -1,0 +1,1 @@
+"""Catalogues, imports and digitised curves as documents and charts."""

@@ -1,0 +1,1 @@
+"""Conveying look-ups and designs as documents and charts."""

@@ -1,0 +1,1 @@
+"""System curves and air vessels as documents and charts."""
