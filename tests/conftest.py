@@ -1,5 +1,6 @@
 import json
 import shutil
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -7,6 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from dutypoint import open_catalogue
 from dutypoint.cli.main import cli
+from dutypoint.messages import Message
 
 pytest_plugins = ["tests.support.services", "tests.support.server", "tests.support.browser"]
 
@@ -24,6 +26,17 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _never_the_users_database(tmp_path, monkeypatch):
     monkeypatch.setenv("DUTYPOINT_DB", str(tmp_path / "default.db"))
+
+
+@pytest.fixture(autouse=True)
+def _no_reference_is_lost_in_an_f_string(monkeypatch):
+    def checked(message, specification):
+        caller = sys._getframe(1).f_globals["__name__"]
+        plain = all(isinstance(part, str) for part in message.parts)
+        assert plain or not caller.startswith("dutypoint."), f"use + or Message(): {message!r}"
+        return str.__format__(message, specification)
+
+    monkeypatch.setattr(Message, "__format__", checked, raising=False)
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,7 @@ class DutypointError(Exception):
     exit_code = 2
 
     def __init__(self, message: str, place: str | None = None) -> None:
-        super().__init__(f"{place}: {message}" if place else message)
+        super().__init__(f"{place}: " + message if place else message)
         self.message = message
         self.place = place
 

@@ -8,7 +8,9 @@ from typing import Any
 
 import click
 
+from dutypoint.cli.spelling import in_the_terminal
 from dutypoint.errors import DutypointError
+from dutypoint.messages import spelt
 from dutypoint.version import __version__
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
@@ -47,7 +49,12 @@ class _Root(click.Group):
             from dutypoint.reports.terminal import printable
 
             place = f"{self._as_option(ctx, error.place)}: " if error.place else ""
-            click.echo(printable(f"Error: {place}{error.message}", sys.stderr.encoding), err=True)
+            click.echo(
+                printable(
+                    f"Error: {place}{spelt(error.message, in_the_terminal)}", sys.stderr.encoding
+                ),
+                err=True,
+            )
             ctx.exit(error.exit_code)
 
     def _as_option(self, ctx: click.Context, place: str) -> str:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import click
 
+from dutypoint.cli.spelling import in_the_terminal
 from dutypoint.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -114,5 +115,5 @@ def _deliver(
     else:
         from dutypoint.reports.terminal import print_document
 
-        print_document(document(), sys.stdout)
+        print_document(document(), sys.stdout, in_the_terminal)
         sys.stdout.flush()

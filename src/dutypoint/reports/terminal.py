@@ -8,6 +8,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table as Grid
 from rich.text import Text
 
+from dutypoint.messages import Spelling, spelt
 from dutypoint.reports.document import Block, Document, Facts, Notes, Paragraph, Table
 
 WIDTH = 80
@@ -29,12 +30,12 @@ def printable(text: str, encoding: str | None) -> str:
     return "".join(_printable_char(char, encoding or "utf-8") for char in text)
 
 
-def print_document(document: Document, stream: TextIO) -> None:
+def print_document(document: Document, stream: TextIO, spelling: Spelling = str) -> None:
     """Print the title and the blocks."""
     console = Console(file=stream, markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = WIDTH
-    layout = _Layout(stream.encoding)
+    layout = _Layout(stream.encoding, spelling)
     with console.capture() as captured:
         console.print(layout.text(document.title, "bold"))
         for block in document.blocks:
@@ -55,11 +56,12 @@ def _printable_char(char: str, encoding: str) -> str:
 
 
 class _Layout:
-    def __init__(self, encoding: str | None) -> None:
+    def __init__(self, encoding: str | None, spelling: Spelling) -> None:
         self._encoding = encoding
+        self._spelling = spelling
 
     def text(self, words: str, style: str = "") -> Text:
-        text = Text(printable(words, self._encoding), style, overflow="fold")
+        text = Text(printable(spelt(words, self._spelling), self._encoding), style, overflow="fold")
         text.highlight_words(["estimated"], "yellow")
         return text
 
