@@ -119,7 +119,7 @@ def test_the_grid_falls_on_round_values_and_a_mistyped_mark_is_doubted(bundled, 
 
 def test_an_askew_picture_is_flagged_until_it_is_turned(bundled, drawn):
     file = saved_as(drawn.picture().rotate(1, Image.Resampling.BICUBIC, fillcolor="white"), "png")
-    assert "--rotate 1 " in bundled.chart_grid(file, **axes(drawn)).warnings[0].message
+    assert "rotate=1" in bundled.chart_grid(file, **axes(drawn)).warnings[0].message
     assert bundled.chart_grid(file, rotate=1, **axes(drawn)).warnings == ()
 
 

@@ -235,7 +235,7 @@ def test_a_unit_that_is_not_plain_is_asked_for(bundled, title):
     file = chart(titles=(title, "H [m]")).file("pdf")
     listed = bundled.digitise(file)
     assert not listed.answered
-    assert "--flow-unit" in listed.warnings[0].message
+    assert "'flow_unit'" in listed.warnings[0].message
     assert_family(bundled.digitise(file, flow_unit="l/s"), flow=1e-3)
 
 

@@ -7,6 +7,7 @@ from dutypoint.digitise.curves import Grid
 from dutypoint.digitise.page import Page
 from dutypoint.digitise.tracing.sheet import line_centres
 from dutypoint.errors import InputError
+from dutypoint.messages import Input, Message
 from dutypoint.records import Floats
 from dutypoint.results import Notice
 from dutypoint.units import significant
@@ -49,11 +50,12 @@ def axis_warnings(page: Page, x_axis: Axis, y_axis: Axis) -> list[Notice]:
     """A wrong axis is the commonest mistake, and a printed grid often gives it away."""
     sheet, warnings = page.sheet, []
     if sheet.skew_deg:
-        message = (
+        message = Message(
             f"The chart is askew, which shifts values by up to "
             f"{significant(abs(np.tan(np.radians(sheet.skew_deg))) * 100, 2)} % of the other "
-            f"axis's length. Straighten it with --rotate {sheet.skew_deg:g} (added to any turn "
-            "given), and mark it again."
+            f"axis's length. Straighten it with ",
+            Input("rotate", sheet.skew_deg),
+            " (added to any turn given), and mark it again.",
         )
         warnings.append(Notice("picture-askew", message))
     middle = sheet.from_picture(np.array([np.mean(x_axis.span), np.mean(y_axis.span)]))

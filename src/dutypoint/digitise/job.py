@@ -25,6 +25,7 @@ from dutypoint.digitise.reader import MAX_PIXELS_A_CURVE, Course, on_page
 from dutypoint.digitise.values import KINDS, Values, is_flow, read_values
 from dutypoint.digitise.vector.charts import FoundAxis, FoundChart
 from dutypoint.errors import InputError
+from dutypoint.messages import Input, Message
 from dutypoint.names import choose
 from dutypoint.records import Content
 from dutypoint.results import Notice
@@ -99,9 +100,9 @@ class Job:
         try:
             self.add(number, course, given, quantity, label)
         except InputError as error:
-            option = f"--{error.place} ".replace("_", "-") if error.place else ""
+            place = Message(Input(error.place), " ") if error.place else ""
             self._entries.append(_Entry(number, course, label))
-            self._remark(number, [Notice("curve-not-read", f"Not read: {option}{error.message}")])
+            self._remark(number, [Notice("curve-not-read", "Not read: " + place + error.message)])
 
     def add_drawn(self, number: int, curve: DrawnCurve) -> None:
         """A curve whose points and axes are all the user's."""
@@ -131,7 +132,7 @@ class Job:
         page = self._page
         of_axes = [notice for notices in self._axis_warnings.values() for notice in notices]
         of_curves = [
-            Notice(notice.code, f"{_curves(numbers)}: {notice.message}")
+            Notice(notice.code, f"{_curves(numbers)}: " + notice.message)
             for notice, numbers in self._remarks.items()
         ]
         return Digitised(

@@ -6,6 +6,7 @@ import numpy as np
 
 from dutypoint.digitise.curves import AIR_QUANTITIES, Quantity
 from dutypoint.digitise.vector.charts import FoundAxis, FoundChart
+from dutypoint.messages import Input, Message
 from dutypoint.records import Floats
 from dutypoint.results import Notice
 
@@ -60,9 +61,11 @@ def guess(chart: FoundChart, points: Floats, colour: str | None) -> Guess:
     quantity = _by_shape(shown, points, falls)
     if quantity is None:
         return Guess(None)
-    message = (
+    message = Message(
         f"Taken for {quantity} by shape alone, as the chart has several scales. Say what a curve "
-        "is with --quantity."
+        "is with ",
+        Input("quantity"),
+        ".",
     )
     return Guess(quantity, (Notice("quantity-guessed", message),))
 

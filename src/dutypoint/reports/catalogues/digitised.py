@@ -6,6 +6,7 @@ from dutypoint.digitise.axes import Axis
 from dutypoint.digitise.curves import Digitised, DigitisedCurve, PumpPoint
 from dutypoint.digitise.values import KINDS
 from dutypoint.digitise.vector.charts import FoundAxis
+from dutypoint.messages import Input, Message
 from dutypoint.reports.document import (
     Block,
     Chart,
@@ -123,8 +124,9 @@ def _outcome(result: Digitised) -> Paragraph:
     if result.catalogue is not None:
         return Paragraph("The curves were checked. Nothing was saved.", "answer")
     return Paragraph(
-        "No catalogue was changed. Check the curves and the grid with --overlay; to store "
-        "them, choose them (--curve or --through) and give --model and --name.",
+        Message("No catalogue was changed. Check the curves and the grid with ", Input("overlay"))
+        + Message("; to store them, choose them (", Input("curve"), " or ", Input("through"))
+        + Message(") and give ", Input("model"), " and ", Input("name"), "."),
         "aside",
     )
 
