@@ -122,7 +122,7 @@ def test_a_vacuum_entry_costs_three_start_ups_of_each():
 
 
 def test_a_database_without_the_tables_says_so():
-    with pytest.raises(StorageError, match="db upgrade"):
+    with pytest.raises(StorageError, match="writable copy"):
         Handbook([])
 
 

@@ -9,6 +9,7 @@ from pydantic import Field
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.material_properties import PROPERTIES
 from dutypoint.formats.toml_file import Description, Quantity, Section, key_place, read_description
+from dutypoint.messages import Key, Message, Phrase
 from dutypoint.names import choose
 from dutypoint.physics.conveying import line
 from dutypoint.physics.conveying.line import Mode, Part, Route
@@ -21,6 +22,7 @@ MAX_BORES = 30
 _MODES: tuple[Mode, ...] = ("pressure", "vacuum")
 _SHAPES = ("length", "bend", "mitre", "junction", "gate", "nozzle", "coefficient")
 _BELONGS_TO = {"rise": "length", "radius_ratio": "bend", "taper": "diameter"}
+_SECTION = Phrase("[[section]]", "section")
 _BORE = (Kind.DIAMETER, "10 mm", "2000 mm")
 
 
@@ -154,7 +156,10 @@ def _bores(keys: LineKeys, label: str) -> tuple[float, ...] | None:
         return None
     place = key_place(label, "diameters")
     if keys.diameter is not None:
-        raise InputError("lists bores to choose from, but 'diameter' fixes one. Keep one.", place)
+        raise InputError(
+            Message("lists bores to choose from, but ", Key("diameter"), " fixes one. Keep one."),
+            place,
+        )
     return tuple(sorted({_within(text, place, *_BORE) for text in keys.diameters}))
 
 
@@ -162,7 +167,9 @@ def _properties(keys: LineKeys, read: _Reader) -> Iterator[tuple[str, float]]:
     friction = ("wall_friction_angle", "wall_friction_coefficient", "solids_friction")
     stated = [key for key in friction if getattr(keys, key) is not None]
     if len(stated) > 1:
-        raise InputError(f"says the same as '{stated[0]}'. Keep one.", read.place(stated[1]))
+        raise InputError(
+            Message("says the same as ", Key(stated[0]), ". Keep one."), read.place(stated[1])
+        )
     for item in PROPERTIES.values():
         given, place = getattr(keys, item.file_key, None), read.place(item.file_key)
         if given is not None:
@@ -177,7 +184,9 @@ def _route(keys: LineKeys, read: _Reader) -> Route:
         if section.diameter is not None and keys.diameter is None:
             raise InputError(
                 "changes the bore, so the line's first bore cannot be chosen for you. "
-                "Give 'diameter' at the top of the file too.",
+                + Message(
+                    "Give ", Phrase("'diameter' at the top of the file", "the line's bore"), " too."
+                ),
                 here.place("diameter"),
             )
         parts += _parts(section, here, index + 1)
@@ -188,7 +197,10 @@ def _route(keys: LineKeys, read: _Reader) -> Route:
         filter_loss=read.optional("filter_loss", Kind.PRESSURE, "0 Pa", "1 bar") or 0.0,
     )
     if not route.pipes:
-        raise InputError('has no pipe. Add a [[section]] with length = "50 m".', read.where)
+        raise InputError(
+            Message("has no pipe. Add a ", _SECTION, " with ", Key("length", '"50 m"'), "."),
+            read.where,
+        )
     return route
 
 
@@ -200,7 +212,8 @@ def _parts(keys: SectionKeys, read: _Reader, number: int) -> Iterator[Part]:
     named = [key for key in _SHAPES if getattr(keys, key) not in (None, False)]
     if len(named) > 1:
         raise InputError(
-            f"holds both '{named[0]}' and '{named[1]}'. Give each its own [[section]].", read.where
+            Message(f"holds both '{named[0]}' and '{named[1]}'. Give each its own ", _SECTION, "."),
+            read.where,
         )
     if not named and keys.diameter is None:
         raise InputError(f"is empty. Give one of: {', '.join(_SHAPES)}, diameter.", read.where)
@@ -221,7 +234,8 @@ def _shape(keys: SectionKeys, read: _Reader) -> line.Shape:
         angle = read.value("bend", Kind.ANGLE, "1 deg", "180 deg")
         if keys.radius_ratio is None:
             raise InputError(
-                "is missing. Give the bend's radius over the bore, as in radius_ratio = 5.",
+                "is missing. Give the bend's radius over the bore, as in "
+                + Message(Key("radius_ratio", "5"), "."),
                 read.place("radius_ratio"),
             )
         return line.Bend(angle, keys.radius_ratio)
@@ -245,7 +259,7 @@ def _pipe(keys: SectionKeys, read: _Reader) -> line.Pipe:
     if abs(rise) > length:
         raise InputError(
             f"{quoted(keys.rise)} is more than the length, {quoted(keys.length)}. "
-            "Measure 'length' along the pipe.",
+            "Measure the length along the pipe.",
             read.place("rise"),
         )
     return line.Pipe(length, rise)

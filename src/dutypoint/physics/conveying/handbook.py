@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dutypoint.errors import InputError, StorageError
+from dutypoint.messages import Key, Message
 from dutypoint.records import TableRecord
 from dutypoint.units import ZERO_CELSIUS_K
 
@@ -91,7 +92,7 @@ class Handbook:
         if found is None:
             raise InputError(
                 f"{angle:g}° is past Table 29.IX, which ends at {points[-1][0]:g}°. "
-                "Split it into two mitres, or give its 'coefficient'."
+                + Message("Split it into two mitres, or give its ", Key("coefficient"), ".")
             )
         return found
 
@@ -145,8 +146,8 @@ class Handbook:
     def _rows(self, name: str) -> Sequence[Row]:
         if not self._tables.get(name):
             raise StorageError(
-                f"The database lacks the conveying table '{name}'. Run 'dutypoint db upgrade' "
-                "on a writable copy, which loads the bundled catalogues."
+                f"The database lacks the conveying table '{name}'. Open a writable copy of it, "
+                "which loads the bundled catalogues."
             )
         return self._tables[name]
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from dutypoint.formats.material_properties import PROPERTIES
+from dutypoint.messages import Key, Message, Phrase
 from dutypoint.physics.conveying import line
 from dutypoint.reports.conveying.materials import property_label, property_text, property_unit
 from dutypoint.reports.document import (
@@ -28,6 +29,7 @@ from dutypoint.selection.conveying.answers import (
     Figure,
     SecondOpinions,
 )
+from dutypoint.selection.conveying.material_figures import GIVEN
 from dutypoint.units import Display, Kind, significant
 
 if TYPE_CHECKING:
@@ -104,7 +106,7 @@ def design_document(result: ConveyingDesign, display: Display) -> Document:
 
 def _blocks(result: ConveyingDesign, display: Display) -> Iterator[Block]:
     for reason in result.reasons:
-        yield Paragraph(f"No design. {reason.message}", "answer")
+        yield Paragraph("No design. " + reason.message, "answer")
     if result.losses:
         yield Facts(list(_summary(result, display)))
         yield _losses(result, display)
@@ -112,7 +114,7 @@ def _blocks(result: ConveyingDesign, display: Display) -> Iterator[Block]:
         yield _alternatives(result, display)
     if result.second_opinions:
         yield Facts(list(_opinions(result.second_opinions, display)), "Second opinions")
-    rows = [[_label(figure), _value(figure, display), figure.source] for figure in result.figures]
+    rows = [[_label(figure), _value(figure, display), _source(figure)] for figure in result.figures]
     columns = [Column("Figure"), Column("Value", numeric=True), Column("From")]
     yield Table(columns, rows, "Figures used")
     if result.data_quality == "estimated":
@@ -226,7 +228,14 @@ def _opinions(opinions: SecondOpinions, display: Display) -> Iterator[tuple[str,
             beside(opinions.rhodes_pipe_drop_pa, "Rhodes", opinions.handbook_pipe_drop_pa),
         )
     elif opinions.saltation_margin is None:
-        yield "Saltation", "not checked; it needs particle_size and a level run"
+        yield (
+            "Saltation",
+            Message("not checked; it needs ", Key("particle_size"), " and a level run"),
+        )
+
+
+def _source(figure: Figure) -> str:
+    return Message(Phrase(GIVEN, "typed in")) if figure.source == GIVEN else figure.source
 
 
 def _label(figure: Figure) -> str:

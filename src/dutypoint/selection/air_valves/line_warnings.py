@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from dutypoint.messages import Input, Message
 from dutypoint.physics.air.profile import Profile
 from dutypoint.records import Floats
 from dutypoint.results import Notice
@@ -51,11 +52,13 @@ class LineWarnings:
         if pump_inferred:
             yield Notice(
                 "pump-assumed",
-                "The line climbs, so a pump is taken to stand at its start. --no-pump says not.",
+                "The line climbs, so a pump is taken to stand at its start. "
+                + Message("If none does, give ", Input("pump", False), "."),
             )
         if flow is None or head is None:
             lacking = "Air release was" if head is not None else "Air release and PN were"
-            yield Notice("service-not-checked", f"{lacking} not checked: give --flow and --head.")
+            remedy = Message("give ", Input("flow"), " and ", Input("head"), ".")
+            yield Notice("service-not-checked", f"{lacking} not checked: " + remedy)
 
     def of_valves(self, valves: Sequence[PlacedValve]) -> Iterator[Notice]:
         numbers: dict[Notice, list[str]] = {}
@@ -68,7 +71,7 @@ class LineWarnings:
                 numbers.setdefault(notice, []).append(str(valve.number))
         for notice, places in numbers.items():
             subject = f"Valve {places[0]}" if len(places) == 1 else f"Valves {_listed(places)}"
-            yield Notice(notice.code, f"{subject}: {notice.message}")
+            yield Notice(notice.code, f"{subject}: " + notice.message)
 
     def of_reaches(self, reaches: Sequence[ProfileReach]) -> Iterator[Notice]:
         if flat := _joined(reach for reach in reaches if reach.too_flat):
@@ -88,7 +91,8 @@ class LineWarnings:
             yield Notice(
                 "high-points-merged",
                 f"The high points at {self._points(merged)} share a higher neighbour's valve and "
-                "may hold some air. A smaller --merge-distance gives each its own.",
+                "may hold some air. A smaller "
+                + Message(Input("merge_distance"), " gives each its own."),
             )
         if humps:
             yield Notice(
@@ -122,7 +126,7 @@ class LineWarnings:
                 "marginal-place",
                 f"Close calls at {self._points(places)}: a few centimetres in the levels would "
                 "add, drop or resize a valve there. Check them, and see what a smaller "
-                "--tolerance gives.",
+                + Message(Input("tolerance"), " gives."),
             )
 
     def _stands_high(self, at: float) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from dutypoint.errors import InputError
 from dutypoint.formats.conveying_file import LineFile
+from dutypoint.messages import Key, Message
 from dutypoint.physics.conveying.air import VAPOUR_LIGHTNESS, blower_power, dry_air_density
 from dutypoint.physics.conveying.handbook import Handbook
 from dutypoint.physics.conveying.line import Stream
@@ -132,15 +133,17 @@ def _air_density(line: LineFile, ambient: float, book: Handbook) -> Figure:
     if dry is None and not line.humidity:
         value = dry_air_density(ambient, line.temperature)
         return Figure(name=name, value=value, source=f"ideal gas (beyond Table 29.VI), {state}")
-    remedy = "Leave 'humidity' out for dry air, or give 'air_density'."
+    remedy = Message(
+        "Leave ", Key("humidity"), " out for dry air, or give ", Key("air_density"), "."
+    )
     if dry is None or saturated is None:
         raise InputError(
-            f"Table 29.VI has no moist air at this temperature. {remedy}", line.place("humidity")
+            "Table 29.VI has no moist air at this temperature. " + remedy, line.place("humidity")
         )
     at_site, lighter_by = dry * ambient / ATMOSPHERE_PA, line.humidity * (dry - saturated)
     if lighter_by > at_site * VAPOUR_LIGHTNESS * 1.005:
         raise InputError(
-            f"water boils at this temperature and altitude. {remedy}", line.place("humidity")
+            "water boils at this temperature and altitude. " + remedy, line.place("humidity")
         )
     source = f"Table 29.VI, {state}"
     return Figure(name=name, value=at_site - lighter_by, source=source, data_quality="published")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from dutypoint.errors import quoted
 from dutypoint.formats.material_properties import PROPERTIES
+from dutypoint.messages import Key, Message
 from dutypoint.physics.conveying.line import Stream, follow
 from dutypoint.results import Notice
 from dutypoint.selection.conveying.answers import SecondOpinions
@@ -147,8 +148,8 @@ def _against_velocity_table(
         yield Notice(
             "velocity-unchecked",
             "No table says whether this velocity keeps the material moving in this bore. Give "
-            "'particle_size' for a saltation check, or 'min_velocity_horizontal' and "
-            "'min_velocity_vertical'.",
+            + Message(Key("particle_size"), " for a saltation check, or ")
+            + Message(Key("min_velocity_horizontal"), " and ", Key("min_velocity_vertical"), "."),
         )
 
 
@@ -185,7 +186,7 @@ def _expansion(basis: Basis, stream: Stream, drop: float) -> Iterator[Notice]:
             "slow-at-feed",
             "Compressed, the air at the feed is under the "
             f"{_speed(basis, least)} that keeps the solids "
-            "moving. Raise 'air_velocity', or start with a narrower bore.",
+            + Message("moving. Raise ", Key("air_velocity"), ", or start with a narrower bore."),
         )
 
 

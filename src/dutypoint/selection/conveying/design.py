@@ -8,6 +8,7 @@ import numpy as np
 
 from dutypoint.errors import InputError
 from dutypoint.formats.conveying_file import LineFile
+from dutypoint.messages import Key, Message
 from dutypoint.physics.conveying.line import Stream
 from dutypoint.physics.conveying.losses import Cause, Term, pressure_drop
 from dutypoint.results import Notice
@@ -106,7 +107,7 @@ def _in_bore(outline: ConveyingDesign, basis: Basis, diameter: float) -> Conveyi
 def _no_velocity(basis: Basis, diameter: float) -> str:
     return (
         f"{basis.book.velocity_coverage}, so it has no air velocity for {diameter * 1000:.4g} mm. "
-        "Add the key 'air_velocity', in m/s."
+        + Message("Add ", Key("air_velocity"), ", in m/s.")
     )
 
 
@@ -115,8 +116,9 @@ def _no_bore(compared: list[Alternative]) -> Notice:
     return Notice(
         "no-bore",
         f"No bore keeps every limit. In the widest, {widest.diameter_m * 1000:.4g} mm: "
-        f"{widest.reasons[0].message} List other bores in 'diameters', change 'air_velocity' or "
-        "the throughput, or fix 'diameter' to see a line that breaks a limit.",
+        + Message(widest.reasons[0].message, " List other bores in ", Key("diameters"))
+        + Message(", change ", Key("air_velocity"), " or the throughput, or fix ")
+        + Message(Key("diameter"), " to see a line that breaks a limit."),
     )
 
 

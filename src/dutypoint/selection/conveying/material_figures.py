@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from dutypoint.errors import InputError, NotFoundError, quoted
 from dutypoint.formats.conveying_file import LineFile
+from dutypoint.messages import Key, Message, Phrase, joined
 from dutypoint.physics.conveying.handbook import DensityClass, Handbook
 from dutypoint.records import MaterialEntryRecord, Stored
 from dutypoint.selection.conveying.answers import Figure
@@ -94,24 +95,24 @@ class MaterialFigures:
             return friction
         if friction is None:
             lacking.append(
-                "No table gives its wall friction angle: add the key 'wall_friction_angle', "
-                "in deg, against the pipe's wall."
+                "No table gives its wall friction angle: add "
+                + Message(Key("wall_friction_angle"), ", in deg, against the pipe's wall.")
             )
         start = self.unknown or f"The tables are not enough for {quoted(self.name)}."
         raise (NotFoundError if self.unknown else InputError)(
-            f"{start} {' '.join(lacking)} Such keys go above the first [[section]].",
+            joined(" ", [start, *lacking])
+            + Message(Phrase(" Such keys go above the first [[section]].")),
             self._line.place("material"),
         )
 
     def _ask_for_velocity(self) -> str:
         if self.bulk_density is None:
-            return (
-                "No table gives its bulk density or air velocity: add the key 'bulk_density', "
-                "in kg/m3, or 'air_velocity', in m/s."
+            return "No table gives its bulk density or air velocity: add " + Message(
+                Key("bulk_density"), ", in kg/m3, or ", Key("air_velocity"), ", in m/s."
             )
         asking = (
             f"{self._book.velocity_coverage}, so it has no air velocity for "
-            f"{self.bulk_density.value:.4g} kg/m³: add the key 'air_velocity', in m/s."
+            f"{self.bulk_density.value:.4g} kg/m³: add " + Message(Key("air_velocity"), ", in m/s.")
         )
         for table in (DENSE_PHASE_TABLE, ADOPTED_TABLE):
             if self.in_table(table):

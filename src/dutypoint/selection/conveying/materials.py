@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from dutypoint.errors import NotFoundError, quoted
 from dutypoint.formats.material_properties import PROPERTIES
+from dutypoint.messages import Action, Message
 from dutypoint.names import did_you_mean, fold, similar
 from dutypoint.records import MaterialEntryRecord, Stored
 from dutypoint.results import QUALITIES, Quality, Range, Result, fields_as_json
@@ -121,7 +122,9 @@ def look_up(name: str, rows: Rows) -> MaterialLookup:
     groups = find_materials(name, rows)
     if not groups:
         raise NotFoundError(
-            f"{unknown_material(name, rows)} 'dutypoint conveying materials' lists them all.",
+            Message(
+                unknown_material(name, rows), " ", Action("list_materials"), " lists them all."
+            ),
             "material",
         )
     found = tuple(group[0].record.material for group in groups)
