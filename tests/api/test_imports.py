@@ -74,7 +74,7 @@ def test_replacing_warns_of_what_is_lost_and_adding_keeps_it(db):
 
 def test_the_impossible_is_refused_unless_forced_and_check_finds_it(db):
     file = InputFile("p.csv", b"Q [m3/h],H [m],P2 [kW]\n0,40,3\n80,27.2,5\n")
-    with pytest.raises(InputError, match=r"(?s)p\.csv, line 3.*119 %.*--force"):
+    with pytest.raises(InputError, match=r"(?s)p\.csv, line 3.*119 %.*force=True"):
         db.import_catalogue([pump(), file], name="mine")
     assert db.check_catalogue().answered
     assert codes(db.import_catalogue(file, name="mine", force=True)) == ["implied-efficiency"]

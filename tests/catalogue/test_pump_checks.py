@@ -71,5 +71,5 @@ def test_a_finding_names_the_file_the_line_and_the_figures():
 def test_a_fault_of_many_curves_is_counted():
     findings = check_pumps([scaled(4, **SIZED, model=f"P{number}") for number in range(100)])
     assert len(findings) == 25
-    assert "--stages" in findings[0].notice.message
+    assert "'stages'" in findings[0].notice.message
     assert "75 more curves" in findings[-1].notice.message

@@ -10,7 +10,7 @@ from dutypoint import InputError, NotFoundError, StorageError, open_catalogue
 from dutypoint.api import bundled as bundled_files
 from dutypoint.records import Content
 from dutypoint.resources import data_folder
-from scripts import estimate_lowara_lsn
+from scripts.generate import lowara_lsn
 from tests.support.pumps import P_HEADS, S, codes, pump_p, store
 
 REVISED = [head + 1 for head in P_HEADS]
@@ -149,9 +149,7 @@ def test_bundled_catalogues_follow_the_installed_version_and_leave_users_alone(
 
 
 def test_the_lsn_table_is_what_its_script_generates():
-    assert (estimate_lowara_lsn.FOLDER / "pumps.csv").read_text(
-        "utf-8"
-    ) == estimate_lowara_lsn.table()
+    assert (lowara_lsn.FOLDER / "pumps.csv").read_text("utf-8") == lowara_lsn.table()
 
 
 def test_the_bundled_catalogues_pass_their_own_checks(bundled):

@@ -208,7 +208,7 @@ def test_a_damaged_index_is_noticed_and_rebuilt(db_path):
         "substr(packed, 809) AS BLOB)",
     )
     with open_catalogue(db_path) as db:
-        with pytest.raises(StorageError, match="db upgrade"):
+        with pytest.raises(StorageError, match="upgrade_database"):
             db.select_pumps(**DUTY)
         db.upgrade_database()
         assert db.select_pumps(**DUTY).candidates[0].model == "LSN 125-100-250"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from dutypoint.catalogue.identity import pump_key, valve_key
 from dutypoint.catalogue.store import Store
 from dutypoint.errors import InputError, quoted
+from dutypoint.messages import Action, Input, Message, Phrase, joined
 from dutypoint.names import fold, slug
 from dutypoint.records import Content, Finding, PumpCurveRecord
 from dutypoint.results import Notice
@@ -98,8 +99,14 @@ def _refuse_the_impossible(findings: Sequence[Finding]) -> None:
     more = len(faults) - _MOST_REFUSALS
     lines = [*faults[:_MOST_REFUSALS], *[f"And {more} more."] * (more > 0)]
     raise InputError(
-        "\n".join(lines) + "\nNothing was stored. Correct the file, or give --force to take it "
-        "as it is (with --dry-run, to see what was read)."
+        Message(
+            joined("\n", lines),
+            "\nNothing was stored. Correct ",
+            Phrase("the file", "the table"),
+            ", or take it as it is with ",
+            Input("force", True),
+            ".",
+        )
     )
 
 
@@ -130,9 +137,12 @@ def _losses(store: Store, in_use: "CatalogueRevision", content: Content) -> list
         lost = f"{fewer_curves:,} curves or more" if fewer_curves > 0 else ""
     else:
         lost = _names(_not_in(store.content(in_use.name), content))
-    message = (
-        f"Revision {in_use.revision} has {lost}, which this import lacks. To keep both, import "
-        f"with --add; 'catalogue restore {slug(in_use.name)} {in_use.revision}' goes back."
+    message = Message(
+        f"Revision {in_use.revision} has {lost}, which this import lacks. To keep both, import with ",
+        Input("add", True),
+        "; ",
+        Action("restore_catalogue", (slug(in_use.name), in_use.revision)),
+        " goes back.",
     )
     return [Notice("items-dropped", message)] if lost else []
 

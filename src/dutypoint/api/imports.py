@@ -11,6 +11,7 @@ from dutypoint.api.import_steps import Progress, fewer, findings_in, save_conten
 from dutypoint.catalogue.revisions import MAX_CATALOGUE_NAME, CatalogueRevision
 from dutypoint.errors import InputError, NotFoundError, quoted
 from dutypoint.formats.files import MAX_FILE_BYTES, MEBIBYTE, FileLike, InputFile, load, save
+from dutypoint.messages import Input, Message
 from dutypoint.names import choose, did_you_mean, fold, slug
 from dutypoint.records import Content
 from dutypoint.results import Notice
@@ -117,7 +118,7 @@ class ImportMethods(Connected):
         warnings = [
             Notice(
                 item.notice.code,
-                f"{'Impossible: ' * item.impossible}{owner}, {item.notice.message}",
+                f"{'Impossible: ' * item.impossible}{owner}, " + item.notice.message,
             )
             for owner, item in sorted(found, key=lambda pair: not pair[1].impossible)
         ]
@@ -197,7 +198,7 @@ def _load_all(files: Sequence[FileLike]) -> list[InputFile]:
         if size > MAX_FILE_BYTES:
             raise InputError(
                 f"are together larger than the limit of {MAX_FILE_BYTES // MEBIBYTE} MiB. Import "
-                "them in parts, with --add.",
+                + Message("them in parts, with ", Input("add", True), "."),
                 "files",
             )
     return loaded

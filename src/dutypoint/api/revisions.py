@@ -11,6 +11,7 @@ from dutypoint.catalogue.copying import copy_database
 from dutypoint.catalogue.listings import CatalogueHistory, CatalogueList, DatabaseInfo
 from dutypoint.catalogue.store import Store
 from dutypoint.errors import InputError
+from dutypoint.messages import Input, Message
 from dutypoint.units import check_count
 
 
@@ -59,8 +60,8 @@ class RevisionMethods(Connected):
             and all(item.bundled for item in self._store.catalogues())
         ):
             raise InputError(
-                f"exists already, and was kept: {database.name} did not exist until now. Check "
-                "--db.",
+                f"exists already, and was kept: {database.name} did not exist until now. "
+                + Message("Check ", Input("db"), "."),
                 str(target),
             )
         if database.path is not None:

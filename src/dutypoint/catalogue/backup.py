@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dutypoint.catalogue.connection import Database
 from dutypoint.errors import InputError, StorageError
+from dutypoint.messages import Input, Message
 
 
 def back_up(database: Database, target: Path, *, overwrite: bool) -> None:
@@ -14,7 +15,8 @@ def back_up(database: Database, target: Path, *, overwrite: bool) -> None:
     if target.exists() and database.path and target.samefile(database.path):
         raise InputError("is the database itself. Name another file.", str(target))
     if target.exists() and not overwrite:
-        raise InputError("exists already. Name a new file, or give --overwrite.", str(target))
+        remedy = Message("Name a new file, or give ", Input("overwrite", True), ".")
+        raise InputError("exists already. " + remedy, str(target))
     draft = target.parent / f".{secrets.token_hex(6)}.tmp"
     try:
         try:

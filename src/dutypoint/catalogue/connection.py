@@ -11,6 +11,7 @@ from sqlalchemy import URL, Connection, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from dutypoint.errors import InputError, StorageError, quoted
+from dutypoint.messages import Input, Message
 
 Location = str | os.PathLike[str]
 
@@ -21,11 +22,14 @@ _WRITER_LOCK = 0x64757479
 _DENIED_STATES = ("25006", "42501")
 """PostgreSQL's read-only transaction and insufficient privilege."""
 
-_DAMAGED = "is damaged. Put a backup in its place, or name a new file with --db."
+NAME_ANOTHER = Message("Name another one with ", Input("db"), ".")
+_DAMAGED = Message(
+    "is damaged. Put a backup in its place, or name a new file with ", Input("db"), "."
+)
 _SQLITE_FAULTS = {
     "SQLITE_BUSY": "is locked by another program. Let it finish or close it, then try again; "
     "DUTYPOINT_DB_WAIT sets how many seconds to wait.",
-    "SQLITE_NOTADB": "is not a dutypoint database. Name another file with --db.",
+    "SQLITE_NOTADB": "is not a dutypoint database. " + NAME_ANOTHER,
     "SQLITE_CORRUPT": _DAMAGED,
     "SQLITE_ERROR": _DAMAGED,
     "SQLITE_READONLY": "is read-only, so nothing was changed. Work on a writable copy.",
@@ -109,7 +113,7 @@ class Database:
             remedy = _SQLITE_FAULTS.get(code, "could not be used, and nothing was changed.")
             denied = code == "SQLITE_READONLY" or getattr(cause, "sqlstate", "") in _DENIED_STATES
             kind = ReadOnlyError if denied else StorageError
-            raise kind(f"{remedy} ({' '.join(str(cause).split())})", self.name) from error
+            raise kind(remedy + f" ({' '.join(str(cause).split())})", self.name) from error
 
     def _open_sqlite(self, url: URL, path: Path) -> None:
         try:
@@ -121,7 +125,7 @@ class Database:
                 path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise StorageError(
-                f"cannot be created ({error.strerror}). Name another file with --db.", self.name
+                f"cannot be created ({error.strerror}). " + NAME_ANOTHER, self.name
             ) from error
         # Without an isolation level the driver starts no transaction of its own. The journal stays
         # SQLite's default, as a write-ahead log does not work on network drives.

@@ -8,6 +8,7 @@ import numpy as np
 
 from dutypoint.catalogue.identity import PumpKey, pump_key
 from dutypoint.errors import quoted
+from dutypoint.messages import Input, Message
 from dutypoint.physics.curves import pick
 from dutypoint.physics.pumps.bank import (
     column_of,
@@ -109,7 +110,7 @@ class _Audit:
             last = index == shown[-1] and len(found) > len(shown)
             more = f" {len(found) - len(shown)} more curves have this fault." if last else ""
             yield Finding(
-                Notice(notice.code, f"{place(index)}: {notice.message}{more}"), impossible
+                Notice(notice.code, Message(place(index), ": ", notice.message, more)), impossible
             )
 
 
@@ -164,13 +165,14 @@ def _tip_speed(audit: _Audit) -> Iterator[Finding]:
 
     def explain(row: int) -> Notice:
         usual = tip_speed[row] ** 2 / (2 * GRAVITY) * stages[row]
-        hint = " For a multistage pump give --stages." if coefficient[row] > high else ""
+        hint = Message(" For a multistage pump give ", Input("stages"), ".")
         return Notice(
             "tip-speed",
             f"a shut-off head of {significant(audit.first_head[row])} m makes 2gH/u² "
             f"{significant(coefficient[row])}; pumps give {low} to {high}, here "
             f"{significant(low * usual)} to {significant(high * usual)} m. Check the head axis "
-            f"and its unit, the impeller and the speed.{hint}",
+            f"and its unit, the impeller and the speed."
+            + (hint if coefficient[row] > high else ""),
         )
 
     refused = coefficient > MOST_HEAD_COEFFICIENT

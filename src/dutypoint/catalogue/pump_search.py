@@ -23,6 +23,7 @@ from dutypoint.catalogue.pump_rows import (
 )
 from dutypoint.catalogue.revisions import CatalogueRevision, unknown_catalogue
 from dutypoint.errors import InputError, NotFoundError, StorageError, quoted
+from dutypoint.messages import Action, Message
 from dutypoint.names import did_you_mean, fold, slug
 from dutypoint.physics.pumps.bank import PumpBank
 from dutypoint.records import Floats, Indices, Mask
@@ -144,7 +145,7 @@ class PumpSearch:
         if not ids:
             raise NotFoundError(
                 f"there is no pump {quoted(name)}.{did_you_mean(name, self._model_names(key))} "
-                "'pump list' shows them all.",
+                + Message(Action("list_pumps"), " shows them all."),
                 "pump",
             )
         if len(ids) > 1:
@@ -230,7 +231,11 @@ class PumpSearch:
         banks = [bank for bank in found if bank is not None]
         if len(banks) < len(found):
             raise StorageError(
-                "has a damaged index of pumps. 'db upgrade' rebuilds it from the stored points.",
+                Message(
+                    "has a damaged index of pumps. ",
+                    Action("upgrade_database"),
+                    " rebuilds it from the stored points.",
+                ),
                 self._database.name,
             )
         # Blocks that another version of dutypoint packed are not trusted: the points are read.

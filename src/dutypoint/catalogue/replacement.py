@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from dutypoint.catalogue.identity import NameIndex, replaces_pump, replaces_valve, same_model
 from dutypoint.errors import quoted
+from dutypoint.messages import Input, Message
 from dutypoint.records import AirValveRecord, Content, PumpCurveRecord, Stored
 from dutypoint.results import Notice
 
@@ -18,7 +19,9 @@ def replacement_notices(
 ) -> list[Notice]:
     """`pumps` and `valves` are the estimates in use."""
     notices = [
-        *_notices(content.pumps, pumps, replaces_pump, "a speed within 10 % (--speed)"),
+        *_notices(
+            content.pumps, pumps, replaces_pump, Message("a ", Input("speed"), " within 10 %")
+        ),
         *_notices(content.air_valves, valves, replaces_valve, "its DN"),
     ]
     return list(dict.fromkeys(notices))
@@ -48,5 +51,5 @@ def _notices(
                 "estimate-not-replaced",
                 f"{name} stands beside the estimate of that name. To take its place it needs the "
                 f"maker {quoted(near[0].record.maker or '')}, the model "
-                f"{quoted(near[0].record.model)} and {also_needed}.",
+                f"{quoted(near[0].record.model)} and " + also_needed + ".",
             )

@@ -10,6 +10,7 @@ from dutypoint.catalogue import other_rows, tables
 from dutypoint.catalogue.bulk import Inserter, next_id
 from dutypoint.catalogue.pump_rows import CATALOGUE, REVISION, insert_pumps
 from dutypoint.errors import InputError, NotFoundError, quoted
+from dutypoint.messages import Action, Message
 from dutypoint.names import did_you_mean, slug
 from dutypoint.records import Content
 from dutypoint.results import QUALITIES, Quality
@@ -79,7 +80,7 @@ def history(connection: Connection, name: str) -> dict[int, CatalogueRevision]:
 def unknown_catalogue(name: str, known: list[str]) -> NotFoundError:
     return NotFoundError(
         f"there is no catalogue {quoted(name)}.{did_you_mean(name, known)} "
-        "'catalogue list' shows them all.",
+        + Message(Action("list_catalogues"), " shows them all."),
         "catalogue",
     )
 

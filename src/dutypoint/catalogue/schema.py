@@ -6,7 +6,7 @@ from pathlib import Path
 from sqlalchemy import Connection, inspect, text
 
 from dutypoint.catalogue.backup import back_up
-from dutypoint.catalogue.connection import Database
+from dutypoint.catalogue.connection import NAME_ANOTHER, Database
 from dutypoint.errors import StorageError, quoted
 from dutypoint.resources import data_folder
 
@@ -52,7 +52,7 @@ def stored_version(connection: Connection, database: Database) -> str | None:
         version = connection.execute(text(f"SELECT version_num FROM {VERSION_TABLE}")).scalar()
     if version is None:
         raise StorageError(
-            "is not a dutypoint database, and was left as it is. Name another one with --db.",
+            "is not a dutypoint database, and was left as it is. " + NAME_ANOTHER,
             database.name,
         )
     if version not in known_versions():

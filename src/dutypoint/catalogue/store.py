@@ -14,6 +14,7 @@ from dutypoint.catalogue.pump_search import PumpSearch
 from dutypoint.catalogue.replacement import replacement_notices
 from dutypoint.catalogue.revisions import CatalogueRevision, Provenance
 from dutypoint.errors import NotFoundError, quoted
+from dutypoint.messages import Action, Message
 from dutypoint.names import slug
 from dutypoint.records import AirValveRecord, Content, MaterialEntryRecord, Stored, TableRecord
 from dutypoint.results import Notice
@@ -141,7 +142,8 @@ class Store:
             if number not in numbers:
                 raise NotFoundError(
                     f"{quoted(name)} has no revision {number}. "
-                    f"It has {numbers[0]} to {numbers[-1]}; 'catalogue history' describes them.",
+                    f"It has {numbers[0]} to {numbers[-1]}; "
+                    + Message(Action("catalogue_history", (slug(name),)), " describes them."),
                     "revision",
                 )
             revisions.point_at(connection, name, number)
@@ -176,7 +178,7 @@ def _revision_in_use(connection: Connection, name: str) -> int:
     last = next(iter(found.values()))
     raise NotFoundError(
         f"{quoted(name)} was removed. "
-        f"'catalogue restore {slug(name)} {last.revision}' brings it back.",
+        + Message(Action("restore_catalogue", (slug(name), last.revision)), " brings it back."),
         "catalogue",
     )
 
