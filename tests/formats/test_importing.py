@@ -102,14 +102,14 @@ def test_efficiency_as_a_fraction_or_a_percentage(heading, values, warned):
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        ("flow,head,power\n0,9,1\n", {}, "--flow-unit, --head-unit and --power-unit"),
-        ("0,9\n5,8\n", {}, "--columns flow,head"),
+        ("flow,head,power\n0,9,1\n", {}, "'flow_unit', 'head_unit' and 'power_unit'"),
+        ("0,9\n5,8\n", {}, "columns='flow,head'"),
         ("0,9\n5,8\n", {"columns": "flow,hed"}, "Did you mean 'head'"),
         ("0,9\n1,5,30,2\n", {"columns": "flow,head", **METRIC}, "line 2"),
         ("Q [l/s],H [m],impeller\n0,9,200\n", {}, "'impeller' has no unit"),
         ("Q [l/s],H [m]\n0,9\n,8\n5,7\n", {}, "line 3: there is no flow"),
         ("Q [l/s],H [m]\n0,1e300\n", {}, "out of range"),
-        ("model,Q [l/s],H [m],eta\nA,1,9,70\nB,1,9,0.7\n", {}, "--efficiency-unit"),
+        ("model,Q [l/s],H [m],eta\nA,1,9,70\nB,1,9,0.7\n", {}, "efficiency_unit"),
         (
             "model,Q [l/s],H [m],stages\nA,0,9,2\nA,1,8,3\n",
             {},
@@ -127,8 +127,8 @@ def test_efficiency_as_a_fraction_or_a_percentage(heading, values, warned):
         ('{"datasetColl": [{"name": "a", "data": [{"x": 1, "y": 2}]}]}', METRIC, "calibrated"),
         ("[PUMPS]\nP1 a b HEAD 7\n", {}, "line 2: the curve '7' is not under"),
         ("[PUMPS]\nP1 a b POWER 7\n", {}, "no head curve"),
-        (VALVE + "A,50,inflow,,0.1,400\n", {}, "--air-basis"),
-        (VALVE + "A,50,,free,0.1,400\n", {}, "--direction"),
+        (VALVE + "A,50,inflow,,0.1,400\n", {}, "air_basis"),
+        (VALVE + "A,50,,free,0.1,400\n", {}, "give 'direction'"),
         (VALVE + "A,50,outflow,free,-0.1,400\n", {}, "below zero"),
         (VALVE.replace("m3", "Nm3") + "A,50,inflow,free,0.1,400\n", {}, "two air bases"),
     ],

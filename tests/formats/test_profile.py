@@ -75,8 +75,8 @@ def test_what_is_mended_is_said(text, code, chainages):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("chainage,elevation|0,1|100,2", "--length-unit"),
-        ("chainage,elevation|0+000,1|0+100,2", "--length-unit"),
+        ("chainage,elevation|0,1|100,2", "length_unit"),
+        ("chainage,elevation|0+000,1|0+100,2", "length_unit"),
         ("x [km],z|0,1|1,2", "'z' has no unit"),
         ("x [m],z [m]|0,1", "at least two points"),
         ("x [m],colour|0,red|1,blue", "no column 'elevation'"),
@@ -87,7 +87,7 @@ def test_what_is_mended_is_said(text, code, chainages):
         ("x [km],z [m]|0,1|5000,2", "limit of 2000 km"),
         ("x [m],z [m]|0,1|2.5,80", "Check the units"),
         ("x [m],z [m],bore [m]|0,1,400|100,2,", "line 2.*not from"),
-        ("x [m],z [m],material|0,1,cheese|100,2,", "line 2.*--hazen-williams"),
+        ("x [m],z [m],material|0,1,cheese|100,2,", "line 2.*hazen_williams"),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_remedy(text, said):

@@ -105,7 +105,7 @@ def test_a_stray_byte_does_not_spoil_utf8():
         ("Q [l/s],H [m],\n1,30,\n1,5,30\n", "line 3: '1,5,30' has more fields"),
         ("Q [l/s],H [m],name\n1,30,\n1,5,30,\n", "line 3"),
         ("Q [l/s];H [m]\n1,450;30\n", "line 2: '1,450' under 'Q [l/s]' is ambiguous"),
-        ("Q [l/s];H [m]\n1.450;30\n", "--decimal"),
+        ("Q [l/s];H [m]\n1.450;30\n", "decimal='comma'"),
         ("Q [l/s];H [m]\n1,5;3\n2.5;2\n1.450;1\n", "line 4"),
         ("Q,H\n1,30\n", "'Q' has no unit"),
         ("Q [kg/s],H\n1,30\n", "'kg/s' in 'Q [kg/s]' is not a unit of flow"),
@@ -115,7 +115,7 @@ def test_a_stray_byte_does_not_spoil_utf8():
         ("a,b\n1,2\n", "no column 'flow' was found among 'a', 'b'"),
         ("\n\n", "is empty"),
         (b"PK\x03\x04 broken", "cannot be opened as a workbook"),
-        (b"%PDF-1.4", "catalogue digitise"),
+        (b"%PDF-1.4", "digitise()"),
     ],
 )
 def test_refusals_name_the_place_and_the_cause(text, words):

@@ -15,6 +15,7 @@ from dutypoint.formats.table_writer import Cell, OutputTable
 from dutypoint.formats.tables import Field, Sheet, Table, Vocabulary, find_table
 from dutypoint.formats.tables.finding import header_row
 from dutypoint.formats.tables.numbers import run_starts
+from dutypoint.messages import Input, Message
 from dutypoint.names import fold
 from dutypoint.records import AirBasis, AirCurveRecord, AirValveRecord, Floats, Indices, ValveType
 from dutypoint.results import QUALITIES
@@ -211,7 +212,7 @@ def _curves(
 ) -> dict[int, list[AirCurveRecord]]:
     stated = options.valve_facts()
     pressures = table.quantities("pressure difference")
-    flows = table.quantities("air flow", options.units().get("flow"), "--flow-unit")
+    flows = table.quantities("air flow", options.units().get("flow"), Input("flow_unit"))
     for key, values, other in (("air flow", flows, pressures), (_REQUIRED[0], pressures, flows)):
         wrong = (np.isnan(values) & ~np.isnan(other)) | (
             abs(values) > VALVE_WORDS.fields[key].kinds[0].limit
@@ -225,8 +226,12 @@ def _curves(
         direction = directions.values[codes[row]] or stated.get("direction")
         if direction is None:
             raise InputError(
-                "the point has no direction. Add a column 'direction' (inflow, outflow or "
-                "release), or give --direction.",
+                Message(
+                    "the point has no direction. Add a column 'direction' (inflow, outflow or "
+                    "release), or give ",
+                    Input("direction"),
+                    ".",
+                ),
                 table.place(row),
             )
         if direction != "inflow" and min(pressures[row], flows[row]) < 0:
@@ -279,8 +284,12 @@ class _CurveReader:
         fault = (
             f"the curve is on two air bases, {' and '.join(sorted(map(str, bases)))}. Use one."
             if bases
-            else "the curve has no air basis, and the bases differ by 7 % or more. Add a column "
-            "'air basis' (free, normal, standard or pipe), or give --air-basis."
+            else Message(
+                "the curve has no air basis, and the bases differ by 7 % or more. Add a column "
+                "'air basis' (free, normal, standard or pipe), or give ",
+                Input("air_basis"),
+                ".",
+            )
         )
         raise InputError(fault, self._table.place(rows[0]))
 
@@ -291,7 +300,9 @@ def _valve(
     for key in ("model", "dn"):
         if key not in facts:
             raise InputError(
-                f"the valve has no {key}. Add a column {quoted(key)}, or give --{key}.",
+                Message(
+                    f"the valve has no {key}. Add a column {quoted(key)}, or give ", Input(key), "."
+                ),
                 table.place(row),
             )
     defaults: dict[str, Any] = {

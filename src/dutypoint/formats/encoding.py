@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import InputFile
+from dutypoint.messages import Input, Message
 from dutypoint.results import Notice
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -74,9 +75,11 @@ def guess_warnings(decoded: Decoded, name: str) -> tuple[Notice, ...]:
     doubtful = (word for word in words if not all(c.isascii() or c in _SIGNS for c in word))
     if (word := next(doubtful, None)) is None:
         return ()
-    message = (
+    message = Message(
         f"{name} does not say how it is encoded, and was read as {decoded.guessed}. If "
-        f"{quoted(word)} is misspelt, give --encoding or save the file as UTF-8."
+        f"{quoted(word)} is misspelt, give ",
+        Input("encoding"),
+        " or save the file as UTF-8.",
     )
     return (Notice("encoding-guessed", message),)
 

@@ -8,6 +8,7 @@ from dutypoint.formats.materials import materials_table
 from dutypoint.formats.pumps.epanet_export import epanet_model
 from dutypoint.formats.pumps.native import pump_table
 from dutypoint.formats.table_writer import MEDIA_TYPES, write_tables
+from dutypoint.messages import Action, Input, Message
 from dutypoint.records import Content
 from dutypoint.results import Notice
 from dutypoint.units import Kind, Unit
@@ -35,7 +36,11 @@ def export_content(
     tables += [materials_table(content.materials)] if content.materials else []
     if not tables:
         raise InputError("holds no pumps, air valves or materials to export.", quoted(name))
-    message = "The handbook's tables of coefficients were left out; 'conveying table' shows them."
+    message = Message(
+        "The handbook's tables of coefficients were left out; ",
+        Action("conveying_table"),
+        " shows them.",
+    )
     return Exported(
         write_tables(tables, file_format),
         MEDIA_TYPES[file_format],
@@ -46,7 +51,9 @@ def export_content(
 
 def _as_epanet(content: Content, name: str, flow: Unit | None, head: Unit | None) -> Exported:
     if head is not None:
-        raise InputError("does not apply: EPANET's heads follow --flow-unit.", "head_unit")
+        raise InputError(
+            Message("does not apply: EPANET's heads follow ", Input("flow_unit"), "."), "head_unit"
+        )
     if not content.pumps:
         raise InputError("holds no pumps for EPANET. Export it as csv or xlsx.", quoted(name))
     data, pumps, warnings = epanet_model(content.pumps, name, flow or Kind.FLOW.si_unit)

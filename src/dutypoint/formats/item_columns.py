@@ -9,6 +9,7 @@ from dutypoint.errors import quoted
 from dutypoint.formats.import_options import MAX_TEXT_LENGTH
 from dutypoint.formats.tables import Field, Table
 from dutypoint.formats.tables.numbers import run_starts
+from dutypoint.messages import Input, Message
 from dutypoint.names import fold, slug
 from dutypoint.records import MAX_NAME_LENGTH, Floats, Indices
 from dutypoint.results import QUALITIES, Notice
@@ -197,8 +198,11 @@ def overruled(stated: Mapping[str, Any], items: list[dict[str, Any]], place: str
     return [
         Notice(
             "option-ignored",
-            f"{place} gives its own {option.replace('_', ' ')}, which was kept: "
-            f"--{option.replace('_', '-').replace('basis', 'air-basis')} only fills in blanks.",
+            Message(
+                f"{place} gives its own {option.replace('_', ' ')}, which was kept: ",
+                Input(option.replace("basis", "air_basis")),
+                " only fills in blanks.",
+            ),
         )
         for option in options.values()
     ]

@@ -9,6 +9,7 @@ from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.tables import Field, Table, TableOptions, Vocabulary, read_table
 from dutypoint.formats.tables.numbers import is_gap
+from dutypoint.messages import Input, Message, joined
 from dutypoint.physics.air.profile import (
     BORE_RANGE_M,
     DEFAULT_HAZEN_WILLIAMS,
@@ -92,7 +93,7 @@ def read_profile(
     level = _level_column(table)
     along, upward = _units(table, level, length_unit)
     chainages = _chainages(table, along)
-    elevations = table.quantities(level, upward, "--length-unit")
+    elevations = table.quantities(level, upward, Input("length_unit"))
     _require(table, "chainage", chainages, -Kind.LENGTH.limit, Kind.LENGTH.limit, "m")
     _require(table, level, elevations, -_MOST_ELEVATION_M, _MOST_ELEVATION_M, "m")
     rows = _in_order(table, chainages, _complete(table, chainages + elevations))
@@ -128,14 +129,22 @@ def _units(table: Table, level: str, given: Unit | None) -> tuple[Unit | None, U
     along, upward = table.unit("chainage"), table.unit(level)
     if given is not None:
         if along and upward and given not in (along, upward):
-            message = f"The file states its units, so --length-unit {given.symbol} was not used."
+            message = Message(
+                "The file states its units, so ",
+                Input("length_unit", given.symbol),
+                " was not used.",
+            )
             table.warnings.append(Notice("option-unused", message))
         return along or given, upward or (given if given in (_METRE, _FOOT) else None)
     stated = along or upward
     if stated in (_METRE, _FOOT) and stated and not (along and upward):
         bare = table.headings[level if along else "chainage"].text
-        message = f"'{bare}' has no unit and was read in {stated.symbol}, like the other column."
-        table.warnings.append(Notice("unit-assumed", f"{message} --length-unit says otherwise."))
+        message = Message(
+            f"'{bare}' has no unit and was read in {stated.symbol}, like the other column. ",
+            Input("length_unit"),
+            " says otherwise.",
+        )
+        table.warnings.append(Notice("unit-assumed", message))
         return stated, stated
     return along, upward
 
@@ -145,9 +154,10 @@ def _chainages(table: Table, unit: Unit | None) -> Floats:
     cells = table.cells("chainage")
     suspects = cells[np.strings.find(cells, "+") > 0].tolist()
     if not any(_STATION.fullmatch(table.as_text(cell)) for cell in suspects):
-        return table.quantities("chainage", unit, "--length-unit")
+        return table.quantities("chainage", unit, Input("length_unit"))
     if unit is None:
-        raise table.error(0, "chainage", "has no unit. Give --length-unit m or --length-unit ft.")
+        either = joined(" or ", (Input("length_unit", symbol) for symbol in ("m", "ft")))
+        raise table.error(0, "chainage", "has no unit. Give " + either + ".")
     stations = {}
     for row, cell in enumerate(table.texts("chainage")):
         if match := _STATION.fullmatch(cell):
@@ -242,7 +252,9 @@ def _bores(table: Table, diameter: float | None) -> Floats:
             "is needed, as the profile's first row has no bore. Write it like '400 mm'.", "diameter"
         )
     if diameter is not None and not np.isnan(bores[0]) and not np.isclose(bores[0], diameter):
-        message = "The profile gives its own bores, so --diameter was not used."
+        message = Message(
+            "The profile gives its own bores, so ", Input("diameter"), " was not used."
+        )
         table.warnings.append(Notice("option-unused", message))
     return _carried_down(bores, diameter or np.nan)
 
@@ -265,8 +277,8 @@ def _material_coefficient(name: str, place: str) -> float:
     try:
         return pipe_material(name, place).hazen_williams
     except InputError as error:
-        remedy = "Or give --hazen-williams, or a column 'C'."
-        raise InputError(f"{error.message} {remedy}", place) from None
+        remedy = Message(" Or give ", Input("hazen_williams"), ", or a column 'C'.")
+        raise InputError(error.message + remedy, place) from None
 
 
 def _carried_down(values: Floats, first: float) -> Floats:

@@ -47,7 +47,7 @@ def parse_viscosity(text: object, density: float, place: str) -> float:
 
 
 def parse_unit(spelling: str, kind: Kind, place: str) -> Unit:
-    """A unit named on its own, as in `--flow-unit m3/h`."""
+    """A unit named on its own, such as m3/h."""
     unit = kind.find_unit(spelling)
     if unit is None:
         raise InputError(

@@ -1,20 +1,21 @@
 """Reads the columns of a curve's points in SI, by the file's units or else the user's."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.import_options import FRACTION, PERCENT, ImportOptions
 from dutypoint.formats.pumps.vocabulary import ELECTRICAL, POINT_COLUMNS
 from dutypoint.formats.tables import Table
+from dutypoint.messages import Input, Message, joined
 from dutypoint.records import FLOW, Floats
 from dutypoint.results import Notice
 from dutypoint.units import Unit
 
 SMALLEST = 1e-60
 """Far below rounding noise, and far above what overflows a slope."""
-UNIT_OPTIONS = {
-    key: f"--{key.removesuffix('r') if key == 'npshr' else key}-unit" for key in POINT_COLUMNS
-}
+UNIT_OPTIONS = {key: Input(f"{key.replace('npshr', 'npsh')}_unit") for key in POINT_COLUMNS}
 # No pump's best efficiency is under 1.5 %, so a column that stays below it holds fractions.
 _GREATEST_FRACTION = 1.5
 
@@ -61,10 +62,12 @@ def read_efficiency(table: Table, key: str, stated: Unit | None) -> tuple[Floats
         return values, PERCENT
     bare = np.strings.find(table.cells(key), "%") < 0
     if heading.unit and stated is None and (bare & ~np.isnan(values)).any():
-        message = (
+        message = Message(
             f"{table.sheet.label}: {quoted(heading.text)} holds fractions, as cells formatted "
             f"as percentages do, so {np.nanmax(values) * 100:.3g} was read as "
-            f"{np.nanmax(values) * 1e4:.3g} %. If not, give --efficiency-unit percent."
+            f"{np.nanmax(values) * 1e4:.3g} %. If not, give ",
+            Input("efficiency_unit", "percent"),
+            ".",
         )
         table.warnings.append(Notice("efficiency-fractions", message))
     return np.where(bare, values * 100, values), FRACTION
@@ -83,14 +86,15 @@ def missing_units(place: str, keys: list[str], *, in_headings: bool = True) -> I
     needed = [key for key in examples if key in keys and (key != "npshr" or "head" not in keys)]
     heading = f", or write units in the headings, like '{needed[0]} [{examples[needed[0]]}]'"
     return InputError(
-        f"no unit is given for the {_listed(needed)}. Give "
-        f"{_listed([UNIT_OPTIONS[key] for key in needed])}{heading if in_headings else ''}.",
+        f"no unit is given for the {listed(needed)}. Give "
+        + listed([UNIT_OPTIONS[key] for key in needed])
+        + f"{heading if in_headings else ''}.",
         place,
     )
 
 
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+def listed(words: Sequence[str | Input]) -> Message:
+    return joined(" and ", filter(None, (joined(", ", words[:-1]), words[-1])))
 
 
 def _require_units(table: Table, stated: dict[str, Unit]) -> None:
@@ -110,8 +114,12 @@ def _check_column(table: Table, key: str, values: Floats, stated: Unit | None) -
         raise table.error(int(wrong.argmax()), key, "is out of range. Check it and its unit.")
     own = table.unit(key)
     if own and stated and own != stated and key != "efficiency":
-        message = (
+        message = Message(
             f"{table.sheet.label}: {quoted(table.headings[key].text)} was read in its own unit, "
-            f"{own.symbol}. {UNIT_OPTIONS[key]} overrules a heading only together with --columns."
+            f"{own.symbol}. ",
+            UNIT_OPTIONS[key],
+            " overrules a heading only together with ",
+            Input("columns"),
+            ".",
         )
         table.warnings.append(Notice("option-ignored", message))

@@ -9,6 +9,7 @@ from dutypoint.formats.item_columns import one_line
 from dutypoint.formats.pumps.vocabulary import PUMP_WORDS
 from dutypoint.formats.tables import Table
 from dutypoint.formats.tables.numbers import is_number
+from dutypoint.messages import Input, Message
 from dutypoint.records import MAX_NAME_LENGTH
 from dutypoint.results import Notice
 from dutypoint.units import Kind, parse
@@ -113,13 +114,10 @@ def taken_notice(place: str, origin: str, taken: list[dict[str, Any]]) -> Notice
         values = dict.fromkeys(facts[name] for facts in taken if name in facts)
         if figures := ", ".join(f"{kind.si_unit.from_si(value):g}" for value in [*values][:12]):
             shown.append(f"{name.split('_')[0]} {figures} {kind.si_unit.symbol}")
-    remedy = (
-        "--speed or --impeller" if origin == "its title" else "--label-unit, --speed or --impeller"
-    )
+    unit = [] if origin == "its title" else [Input("label_unit"), ", "]
+    said = f"{place}: took the {' and the '.join(shown)} from {origin}. If that is wrong, give "
     return Notice(
-        "taken-from-name",
-        f"{place}: took the {' and the '.join(shown)} from {origin}. "
-        f"If that is wrong, give {remedy}.",
+        "taken-from-name", Message(said, *unit, Input("speed"), " or ", Input("impeller"), ".")
     )
 
 

@@ -24,6 +24,7 @@ from dutypoint.formats.pumps.drafts import Draft, quantities_in
 from dutypoint.formats.pumps.labels import title_hints
 from dutypoint.formats.pumps.vocabulary import PUMP_WORDS
 from dutypoint.formats.tables import Sheet, Table, table_by_position
+from dutypoint.messages import Input, Message
 from dutypoint.names import did_you_mean
 from dutypoint.records import EFFICIENCY, FLOW, HEAD, Floats, Indices
 from dutypoint.results import Notice
@@ -113,7 +114,7 @@ def read_facts(table: Table, options: ImportOptions) -> tuple[Indices, list[dict
 
 
 def column_keys(options: ImportOptions) -> list[str | None]:
-    """The fields that `--columns` names, with None for a column to pass over."""
+    """The fields that `columns` names, with None for a column to pass over."""
     names = options.columns or ()
     keys: list[str | None] = []
     for name in map(str.strip, names.split(",") if isinstance(names, str) else names):
@@ -134,7 +135,7 @@ def column_keys(options: ImportOptions) -> list[str | None]:
 
 
 def named_columns(sheet: Sheet, options: ImportOptions) -> Table:
-    """The table that `--columns` describes; the unit options then overrule its headings."""
+    """The table that `columns` describes; the unit options then overrule its headings."""
     table = table_by_position(sheet, PUMP_WORDS, column_keys(options))
     for key in options.units().keys() & table.headings.keys():
         table.headings[key] = dataclasses.replace(table.headings[key], unit_text=None)
@@ -202,8 +203,12 @@ def _check_efficiency_scale(
         raise table.error(
             int(tiny.argmax()),
             "efficiency",
-            "looks like a fraction, but other rows give percentages. Write them all one way, "
-            "or give --efficiency-unit percent.",
+            Message(
+                "looks like a fraction, but other rows give percentages. Write them all one way, "
+                "or give ",
+                Input("efficiency_unit", "percent"),
+                ".",
+            ),
         )
 
 

@@ -16,13 +16,16 @@ from dutypoint.formats.pumps.wide_table import read_wide_table
 from dutypoint.formats.tables import Sheet, find_table, missing_header
 from dutypoint.formats.tables.finding import check_single_columns, header_row
 from dutypoint.formats.tables.numbers import is_number
+from dutypoint.messages import Input, Message
 from dutypoint.results import Notice
 
 Curves = tuple[list[Draft], list[Notice]]
 
 _MOST_BLOCKS = 2_000
 _NAMING_HINTS = {"model", "impeller_m"}
-_BY_POSITION = "--columns flow,head with --flow-unit and --head-unit"
+_BY_POSITION = Message(
+    Input("columns", "flow,head"), " with ", Input("flow_unit"), " and ", Input("head_unit")
+)
 
 
 def read_pump_sheet(sheet: Sheet, options: ImportOptions, *, alone: bool = True) -> Curves | None:
@@ -54,11 +57,13 @@ def unrecognised(sheets: Sequence[Sheet]) -> InputError:
         )
     if all(map(is_number, first)):
         return InputError(
-            f"has no header and no units. Say what it holds: {_BY_POSITION} (or flow,efficiency "
+            "has no header and no units. Say what it holds: "
+            + _BY_POSITION
+            + " (or flow,efficiency "
             "for an efficiency curve, beside the file of its heads).",
             sheets[0].label,
         )
-    return missing_header(sheets, PUMP_WORDS, ("flow", "head"), f", or give {_BY_POSITION}")
+    return missing_header(sheets, PUMP_WORDS, ("flow", "head"), ", or give " + _BY_POSITION)
 
 
 def _read_headed(sheet: Sheet, quantity: str, options: ImportOptions) -> Curves | None:

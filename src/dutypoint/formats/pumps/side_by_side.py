@@ -11,6 +11,7 @@ from dutypoint.formats.pumps.long_table import read_long_table
 from dutypoint.formats.pumps.vocabulary import ELECTRICAL, POINT_COLUMNS, label_in
 from dutypoint.formats.tables import Heading, Table
 from dutypoint.formats.tables.twin_columns import first_difference
+from dutypoint.messages import Input, Message
 from dutypoint.records import HEAD
 
 
@@ -98,7 +99,11 @@ def _check_told_apart(table: Table, drafts: list[Draft]) -> None:
 
 def _not_told_apart(table: Table) -> InputError:
     return InputError(
-        "several columns give one quantity, with nothing to tell their curves apart. Write each "
-        "one's model, impeller or speed above it, or pick one with --columns.",
+        Message(
+            "several columns give one quantity, with nothing to tell their curves apart. Write "
+            "each one's model, impeller or speed above it, or pick one with ",
+            Input("columns"),
+            ".",
+        ),
         table.header_place,
     )

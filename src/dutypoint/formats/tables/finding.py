@@ -15,6 +15,7 @@ from dutypoint.formats.tables.sheet import Sheet, TableOptions, filled_rows
 from dutypoint.formats.tables.table import Table
 from dutypoint.formats.tables.twin_columns import first_difference
 from dutypoint.formats.tables.workbook import is_workbook, read_workbook
+from dutypoint.messages import Action, Input, Message
 from dutypoint.records import Indices
 from dutypoint.results import Notice
 
@@ -27,7 +28,11 @@ def read_sheets(file: InputFile, options: TableOptions = _NO_OPTIONS) -> list[Sh
     """The sheets that hold something, whatever the file's name says; a text file is one."""
     if file.data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff")):
         raise InputError(
-            "is a picture or a PDF, not a table. `catalogue digitise` reads curves off a chart.",
+            Message(
+                "is a picture or a PDF, not a table. ",
+                Action("digitise"),
+                " reads curves off a chart.",
+            ),
             file.name,
         )
     sheets = read_workbook(file, options) if is_workbook(file) else [read_delimited(file, options)]
@@ -53,7 +58,9 @@ def read_table(
     if not len(table):
         raise InputError("has a header but no rows under it.", table.sheet.label)
     if others := ", ".join(quoted(sheet.name) for sheet in found[1:]):
-        message = f"{table.sheet.label} was read, and not {others}. Choose with --sheet."
+        message = Message(
+            f"{table.sheet.label} was read, and not {others}. Choose with ", Input("sheet"), "."
+        )
         table.warnings.append(Notice("sheet-skipped", message))
     return table
 
@@ -142,7 +149,9 @@ def missing_header(
     )
     shown = ", ".join(quoted(cell, 24) for cell in [*filter(None, sheet.row(index))][:8])
     return InputError(
-        f"no column {missing} was found among {shown}. Head the columns like '{example}'{remedy}.",
+        f"no column {missing} was found among {shown}. Head the columns like '{example}'"
+        + remedy
+        + ".",
         sheet.place(index),
     )
 

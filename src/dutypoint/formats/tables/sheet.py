@@ -24,7 +24,7 @@ _DECIMAL_MARKS: dict[str, DecimalMark] = {".": ".", "point": ".", ",": ",", "com
 
 @dataclass(frozen=True, kw_only=True)
 class TableOptions:
-    """What a file may leave open. Errors name these as --encoding, --decimal and --sheet."""
+    """What a file may leave open."""
 
     encoding: str | None = None
     decimal: str | None = None

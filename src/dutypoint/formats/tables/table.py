@@ -19,6 +19,7 @@ from dutypoint.formats.tables.numbers import (
     split_number,
 )
 from dutypoint.formats.tables.sheet import TEXT, Cells, DecimalMark, Sheet, filled_rows
+from dutypoint.messages import Input, Message
 from dutypoint.records import TEST_DENSITY, Floats, Indices, Mask
 from dutypoint.results import Notice, Range
 from dutypoint.units import GRAVITY, Kind, Unit
@@ -105,7 +106,7 @@ class Table:
             )
         elif heading.field.numeric and cell.startswith("=") and self.sheet.separator is None:
             fault = "is a formula with no saved value. Open the workbook, and save it again."
-        return InputError(f"{quoted(cell)} under {quoted(heading.text)} {fault}", self.place(row))
+        return InputError(f"{quoted(cell)} under {quoted(heading.text)} " + fault, self.place(row))
 
     def cell(self, row: int, key: str) -> str:
         heading = self.headings.get(key)
@@ -155,11 +156,11 @@ class Table:
             raise self.error(min(suffixes), key, "is not a number. Correct it or leave it blank.")
         return values
 
-    def quantities(self, key: str, unit: Unit | None = None, option: str | None = None) -> Floats:
+    def quantities(self, key: str, unit: Unit | None = None, option: Input | None = None) -> Floats:
         """A column in SI; NaN for a gap. A head given as a pressure is one of cold water.
 
         A cell's own unit comes first, then the heading's, then `unit`. Where there is none, the
-        error names `option` (such as "--flow-unit") as a remedy.
+        error names `option` as a remedy.
         """
         values, suffixes = self._figures(key)
         bare = ~np.isnan(values)
@@ -240,9 +241,13 @@ class Table:
         try:
             return split_number(self.as_text(cell), "." if stored_as_number else self._mark(column))
         except AmbiguousError:
-            fault = (
+            fault: str = Message(
                 "is ambiguous: nothing in the file shows whether its mark is for decimals or "
-                "thousands. Give --decimal point or --decimal comma."
+                "thousands. Give ",
+                Input("decimal", "point"),
+                " or ",
+                Input("decimal", "comma"),
+                ".",
             )
         except ValueError:
             fault = "is not a number. Correct it or leave it blank."
@@ -267,15 +272,16 @@ class Table:
             return unit
         raise self.error(row, key, "is not a number with a known unit. Correct it.")
 
-    def _column_unit(self, key: str, fallback: Unit | None, option: str | None) -> Unit:
+    def _column_unit(self, key: str, fallback: Unit | None, option: Input | None) -> Unit:
         if unit := self.unit(key) or fallback:
             return unit
         heading = self.headings[key]
         example = f"{heading.text} [{heading.field.kinds[0].si_unit.symbol}]"
-        remedy = f"Give {option}, or write" if option else "Write"
+        remedy = Message("Give ", option, ", or write") if option else "Write"
         raise InputError(
-            f"the column {quoted(heading.text)} has no unit. {remedy} the unit in the heading, "
-            f"like {quoted(example)}.",
+            f"the column {quoted(heading.text)} has no unit. "
+            + remedy
+            + f" the unit in the heading, like {quoted(example)}.",
             self.header_place,
         )
 
