@@ -7,6 +7,7 @@ from dutypoint.messages import Action, Input, Reference
 _COMMANDS = {
     "catalogue_history": "catalogue history",
     "conveying_table": "conveying table",
+    "digitise": "catalogue digitise",
     "list_air_valves": "air-valve list",
     "list_catalogues": "catalogue list",
     "list_materials": "conveying materials",
