@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
-from dutypoint.physics.surge import SURGE_RATIOS, Column, greatest_sigma, wave_speed
+from dutypoint.physics.surge import wave_speed
+from dutypoint.physics.surge.rigid_column import SURGE_RATIOS, Column, greatest_sigma
 
 
 @pytest.mark.parametrize(("sdr", "speed"), [(17, 172), (11, 221)])

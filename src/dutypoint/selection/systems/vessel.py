@@ -10,7 +10,8 @@ import numpy as np
 from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
 from dutypoint.physics.pipeline import Pipe, System
-from dutypoint.physics.surge import SURGE_RATIOS, Column, greatest_sigma, wave_speed
+from dutypoint.physics.surge import wave_speed
+from dutypoint.physics.surge.rigid_column import SURGE_RATIOS, Column, greatest_sigma
 from dutypoint.results import Notice
 from dutypoint.selection.systems.results import Oscillation, VesselSizing
 from dutypoint.units import GRAVITY, Display, Kind

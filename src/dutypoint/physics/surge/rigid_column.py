@@ -1,4 +1,4 @@
-"""Water hammer's wave speed, and the swing of a rigid column on an air vessel after a pump trip.
+"""The swing of a rigid column on an air vessel after a pump trip.
 
 The swing is in Evangelisti's dimensionless form. With Ys the absolute static head at the vessel
 and Us the air volume under it, z = (Y − Ys)/Ys, u = U/Us, w = v/v₀ and τ = t·Q₀/Us:
@@ -20,26 +20,8 @@ from scipy.optimize import brentq
 
 from dutypoint.records import Floats
 
-WATER_BULK_MODULUS_PA = 2.2e9
-
 SURGE_RATIOS = (1e-3, 100.0)
 """The range of z that `greatest_sigma` serves; the upper end bounds h₀ too."""
-
-
-def wave_speed(
-    diameter: float,
-    wall: float,
-    elastic_modulus: float,
-    density: float,
-    bulk_modulus: float = WATER_BULK_MODULUS_PA,
-) -> float:
-    """c = √((K/ρ)/(1 + K·D/(E·e))) in m/s, all in SI: a thin wall, free to stretch, and no air.
-
-    >>> round(wave_speed(0.3682, 0.0409, 1e9, 1000))
-    325
-    """
-    stretch = bulk_modulus * diameter / (elastic_modulus * wall)
-    return math.sqrt(bulk_modulus / density / (1 + stretch))
 
 
 class Swing(NamedTuple):
