@@ -5,7 +5,16 @@ from hypothesis import strategies as st
 
 from dutypoint import InputError
 from dutypoint.names import choose, fold
-from dutypoint.units import Display, Kind, parse, parse_head, parse_viscosity, significant
+from dutypoint.units import (
+    Display,
+    Kind,
+    parse,
+    parse_flow,
+    parse_head,
+    parse_viscosity,
+    significant,
+    unit_in,
+)
 
 REGISTRY = pint.UnitRegistry()
 # How pint spells what it would misread or not know.
@@ -14,13 +23,14 @@ IN_PINT = {
     "cfm": "ft**3/minute", "igpm": "imperial_gallon/minute", "imgd": "1e6 imperial_gallon/day",
     "afd": "43560 ft**3/day", "mH2O": "meter_H2O", "mmH2O": "millimeter_H2O", "ftH2O": "foot_H2O",
     "inH2O": "inch_H2O", "ft/100ft": "0.01 m/m", "‰": "0.001 m/m", "CV": "metric_horsepower",
+    "gpd": "gallon/day", "igph": "imperial_gallon/hour", "SG": "kg/l",
 }  # fmt: skip
 NOT_IN_SI = {Kind.SPEED: "rpm", Kind.ANGLE: "degree"}
 
 
 @pytest.mark.parametrize("kind", list(Kind), ids=lambda kind: kind.name)
 def test_every_unit_is_what_pint_says(kind):
-    for unit in kind.units:
+    for unit in (unit for unit in kind.units if unit.symbol != "SSU"):
         if kind is Kind.TEMPERATURE:
             quantity = REGISTRY.Quantity(0.01, unit.symbol)
         else:
@@ -57,6 +67,55 @@ def test_numbers_as_people_type_them(text, metres):
 def test_a_bad_flow_gets_its_fault_and_an_example(text, words):
     with pytest.raises(InputError, match=f"^flow: .*{words}.*'60 l/s'"):
         parse(text, Kind.FLOW, "flow")
+
+
+@pytest.mark.parametrize(
+    ("kind", "symbol", "spellings"),
+    [
+        (Kind.FLOW, "m³/h", "cum/hr|м3/ч|м³/час|m³·h⁻¹|cubic metres per hour|mc/h|"
+         "metri cubi all'ora|Kubikmeter pro Stunde|mètres cubes par heure|"
+         "metros cúbicos por hora|m3/Std.|cbm/h|m3/hr"),
+        (Kind.FLOW, "l/min", "Liters Per Minute|litri al minuto|lts/min|L.P.M.|l/mn|lt/min"),
+        (Kind.FLOW, "l/s", "l/sec|lt/s|litres/s|litros por segundo|l s-1|л/с"),
+        (Kind.FLOW, "gpm", "U.S. Gallons Per Minute|US g.p.m.|galones por minuto"),
+        (Kind.FLOW, "igpm", "Imp g.p.m.|imperial gallons per minute|UK gal/min"),
+        (Kind.FLOW, "m³/d", "KLD|m3/day|kl/d"),
+        (Kind.HEAD, "m", "mlc|metri|mt|Meter|metros|mètres|metres of head|м"),
+        (Kind.PRESSURE, "mH2O", "m.c.a.|metres of water|metros columna de agua|Meter Wassersäule"),
+        (Kind.LENGTH, "m", "mAOD|m a.s.l.|m ü. NN|müM|m s.l.m.|msnm|m NGF|mAHD|m NAP"),
+        (Kind.LENGTH, "ft", "feet|ft NAVD88|ft MSL|pies|′|’"),
+        (Kind.DIAMETER, "in", "”|″|Zoll|pulgadas"),
+    ],
+)  # fmt: skip
+def test_units_as_they_are_written(kind, symbol, spellings):
+    for spelling in spellings.split("|"):
+        assert kind.find_unit(spelling) is kind.find_unit(symbol), spelling
+        assert unit_in(f"Total ({spelling})", kind) is kind.find_unit(symbol), spelling
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "value"),
+    [
+        ("1:200", Kind.SLOPE, 0.005), ("-1 in 200", Kind.SLOPE, -0.005),
+        ("Ø400 mm", Kind.DIAMETER, 0.4), ("16”", Kind.DIAMETER, 0.4064),
+        ("240′", Kind.HEAD, 73.152),
+        ("3/4 in", Kind.DIAMETER, 0.01905), ('1 1/2"', Kind.DIAMETER, 0.0381),
+        ("1-1/2 in", Kind.DIAMETER, 0.0381), ("1½″", Kind.DIAMETER, 0.0381),
+        ("1 in", Kind.DIAMETER, 0.0254), ("1450 1/min", Kind.SPEED, 1450),
+        ("SG 1.2", Kind.DENSITY, 1200), ("0,85 s.g.", Kind.DENSITY, 850),
+    ],
+)  # fmt: skip
+def test_other_forms_of_a_figure(text, kind, value):
+    assert parse(text, kind, "x", "any") == pytest.approx(value)
+
+
+@pytest.mark.parametrize(("seconds", "cst"), [(40, 4.3), (100, 20.6), (1000, 216)])
+def test_saybolt_seconds_match_the_usual_conversion_table(seconds, cst):
+    assert parse_viscosity(f"{seconds} SSU", 900, "x") * 1e6 == pytest.approx(cst, rel=0.012)
+
+
+def test_a_flow_by_mass_goes_by_the_density():
+    assert parse_flow("36 t/h", 800, "flow") == pytest.approx(0.0125)
 
 
 def test_a_comma_before_three_digits_is_ambiguous():

@@ -161,7 +161,8 @@ def test_a_nameless_curve_past_the_limit_is_refused():
 
 def test_heads_across_the_top_do_not_pass_for_flows():
     table = "Model,Head [m],10,20,30\nA,,300,200,50\n"
-    assert "must have the flows there" in refusal(table, flow_unit="l/min", head_unit="m")
+    (curve,) = read(table, flow_unit="l/s").content.pumps
+    assert curve.points[:, [FLOW, HEAD]].tolist() == [[0.05, 30], [0.2, 20], [0.3, 10]]
 
 
 def test_a_wide_table_may_have_its_caption_and_further_headings_above_the_flows():

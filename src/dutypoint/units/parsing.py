@@ -1,6 +1,7 @@
 """Reads a quantity as people type it, and refuses what is bare, ambiguous or of another kind."""
 
 import re
+import unicodedata
 from typing import Literal
 
 from dutypoint.errors import InputError, quoted
@@ -15,6 +16,9 @@ _QUANTITY = re.compile(
     r"\s*(?P<unit>.*)",
     re.ASCII,
 )
+
+_ONE_IN = re.compile(r"([-+]?)1 ?(?::|in) ?([1-9]\d{0,6}(?:[.,]\d{1,2})?)", re.IGNORECASE)
+_FRACTION = re.compile(r"(?:(\d{1,3})[ -]+)?(\d{1,2})[/⁄](2|4|8|16|32|64)( ?[^\d\s.,].*|$)")
 
 
 def parse(text: object, kind: Kind, place: str, sign: Sign = "positive") -> float:
@@ -37,6 +41,13 @@ def parse_head(text: object, density: float, place: str, sign: Sign = "positive"
     value, unit = _split(text, (Kind.HEAD, Kind.PRESSURE), place)
     per_metre = 1.0 if unit in Kind.HEAD.units else density * GRAVITY
     return _checked(unit.to_si(value) / per_metre, text, Kind.HEAD, place, sign)
+
+
+def parse_flow(text: object, density: float, place: str, sign: Sign = "positive") -> float:
+    """A flow in m³/s of a liquid of `density` kg/m³, given by volume or by mass."""
+    value, unit = _split(text, (Kind.FLOW, Kind.MASS_FLOW), place)
+    divisor = 1.0 if unit in Kind.FLOW.units else density
+    return _checked(unit.to_si(value) / divisor, text, Kind.FLOW, place, sign)
 
 
 def parse_viscosity(text: object, density: float, place: str) -> float:
@@ -62,6 +73,42 @@ def unit_of(text: object, kind: Kind) -> Unit | None:
     return kind.find_unit(match["unit"]) if match else None
 
 
+def unit_in(title: str, *kinds: Kind) -> Unit | None:
+    """The unit in a title or a caption: its longest run of words that is one, and the first such.
+
+    >>> [unit_in(text, Kind.FLOW).symbol for text in ("Q/m³/h", "Flow (U.S. Gallons Per Minute)")]
+    ['m³/h', 'gpm']
+    """
+    words = [*re.finditer(r"[^\s\[\](){}=,;:/_]+", title[:200])]
+    for count in range(min(len(words), 5), 0, -1):
+        for first, last in zip(words, words[count - 1 :], strict=False):
+            text = title[first.start() : last.end()].replace("_", "/")
+            is_word = text.lower() == "in" and last is not words[-1]
+            for kind in () if is_word else kinds:
+                if unit := kind.find_unit(text):
+                    return unit
+    return None
+
+
+def in_figures(text: str) -> str:
+    """A quantity that is written otherwise than as a decimal number and then a unit.
+
+    >>> [in_figures(text) for text in ('1 1/2"', "Ø400 mm", "1 in 200", "SG 1.2")]
+    ['1.5"', '400 mm', '0.5 %', '1.2 SG']
+    """
+    if slope := _ONE_IN.fullmatch(text):
+        return f"{slope[1]}{100 / float(slope[2].replace(',', '.')):.12g} %"
+    text = re.sub(r"(?i)^s\.?g\.? ?=? ?(.+)", r"\1 SG", text.lstrip("Øø⌀∅Φφ "))
+    if part := _FRACTION.match(re.sub("[¼-¾⅛-⅞]", _with_slash, text)):
+        whole, above, below = (int(figure or 0) for figure in part.groups()[:3])
+        return f"{whole + above / below:g}{part[4]}" if above < below else text
+    return text
+
+
+def _with_slash(fraction: re.Match[str]) -> str:
+    return " " * bool(fraction.start()) + unicodedata.normalize("NFKC", fraction[0])
+
+
 def check_number(value: float, place: str, low: float, high: float) -> float:
     """A plain number, such as a safety factor, that must lie from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
@@ -78,7 +125,7 @@ def check_count(value: int, place: str, low: int, high: int) -> int:
 
 def _match(text: object) -> re.Match[str] | None:
     typed = " ".join(str(text).replace("−", "-").split())
-    return _QUANTITY.fullmatch(typed) if len(typed) <= _LONGEST_TEXT else None
+    return _QUANTITY.fullmatch(in_figures(typed)) if len(typed) <= _LONGEST_TEXT else None
 
 
 def _symbols(kinds: tuple[Kind, ...]) -> str:

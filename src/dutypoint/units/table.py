@@ -1,10 +1,10 @@
 """The closed table of units, in this trade's spellings, and the kinds of quantity they serve."""
 
 import math
-import re
-import unicodedata
 from enum import Enum
 from typing import NamedTuple
+
+from dutypoint.units.spelling import abbreviated, plain
 
 GRAVITY = 9.80665
 ATMOSPHERE_PA = 101_325.0
@@ -36,28 +36,46 @@ class Unit(NamedTuple):
         return (value - self.offset) / self.factor
 
 
+class _Saybolt(Unit):
+    """Saybolt Universal seconds at 100 °F, after ASTM D2161."""
+
+    def from_si(self, value: float) -> float:
+        cst = value * 1e6
+        cubic = 3930.2 + 262.7 * cst + 23.97 * cst**2 + 1.646 * cst**3
+        return 4.6324 * cst + (1e5 + 3264 * cst) / cubic
+
+    def to_si(self, value: float) -> float:
+        viscosity = 0.0
+        for _ in range(80):
+            viscosity = max(viscosity + (min(value, 1e12) - self.from_si(viscosity)) / 4.6324e6, 0)
+        return viscosity
+
+
 _FLOW = (
-    Unit("l/s", 1e-3, "lps l/sec lt/s ls dm3/s litres/s liters/s"),
-    Unit("m³/h", 1 / _HOUR, "m3/hr m3h m3ph cmh mc/h m3/u cbm/h m3/std m3/ora m3/hour cum/h"),
-    Unit("m³/s", 1.0, "m3/sec m3s m3ps cms mc/s cumecs"),
+    Unit("l/s", 1e-3, "lps ls dm3/s"),
+    Unit("m³/h", 1 / _HOUR, "m3h m3hr m3ph cmh m3/u mch klph"),
+    Unit("m³/s", 1.0, "m3s m3ps cms cumec cumecs"),
     Unit("gpm", _US_GALLON / 60, "usgpm gal/min usgal/min", us=True),
-    Unit("l/min", 1e-3 / 60, "lpm lt/min lmin"),
-    Unit("l/h", 1e-3 / _HOUR, "lph l/hr"),
-    Unit("m³/min", 1 / 60, "mc/min"),
-    Unit("m³/d", 1 / _DAY, "m3/day cmd"),
-    Unit("ML/d", 1e3 / _DAY, "mld ml/day"),
-    Unit("cfs", _FOOT**3, "ft3/s cusecs", us=True),
+    Unit("l/min", 1e-3 / 60, "lpm lmin l/m l/' dm3/min"),
+    Unit("l/h", 1e-3 / _HOUR, "lph"),
+    Unit("m³/min", 1 / 60, "cmm"),
+    Unit("m³/d", 1 / _DAY, "cmd m3d kld"),
+    Unit("ML/d", 1e3 / _DAY, "mld"),
+    Unit("cfs", _FOOT**3, "ft3/s cusec cusecs", us=True),
     Unit("cfm", _FOOT**3 / 60, "ft3/min", us=True),
-    Unit("gph", _US_GALLON / _HOUR, "gal/h usgph", us=True),
+    Unit("gph", _US_GALLON / _HOUR, "gal/h usgal/h usgph", us=True),
     Unit("mgd", 1e6 * _US_GALLON / _DAY, "usmgd", us=True),
-    Unit("igpm", _IMPERIAL_GALLON / 60, "impgpm imgpm ukgpm", us=True),
+    Unit("igpm", _IMPERIAL_GALLON / 60, "impgpm imgpm ukgpm impgal/min", us=True),
     Unit("imgd", 1e6 * _IMPERIAL_GALLON / _DAY, us=True),
     Unit("afd", 43_560 * _FOOT**3 / _DAY, "acre-ft/d", us=True),
+    Unit("l/d", 1e-3 / _DAY, "lpd"),
+    Unit("gpd", _US_GALLON / _DAY, "gal/d usgal/d usgpd", us=True),
+    Unit("igph", _IMPERIAL_GALLON / _HOUR, "impgph impgal/h", us=True),
 )
 _LENGTH = (
-    Unit("m", 1.0, "metre metres meter meters metri metros mt"),
+    Unit("m", 1.0, "mlc mcl mfls"),
     Unit("mm", 1e-3),
-    Unit("ft", _FOOT, "feet foot '", us=True),
+    Unit("ft", _FOOT, "' ftlc", us=True),
     Unit("in", _INCH, "inch inches \" ''", us=True),
     Unit("cm", 1e-2),
     Unit("km", 1e3),
@@ -104,8 +122,14 @@ _DENSITY = (
     Unit("kg/m³", 1.0, "kg/mc"),
     Unit("kg/l", 1e3, "kg/dm3 g/cm3 g/ml t/m3"),
     Unit("lb/ft³", _POUND / _FOOT**3, "pcf lbs/ft3", us=True),
+    Unit("SG", 1e3),
 )
-_VISCOSITY = (Unit("cSt", 1e-6, "mm2/s"), Unit("m²/s", 1.0), Unit("ft²/s", _FOOT**2, us=True))
+_VISCOSITY = (
+    Unit("cSt", 1e-6, "mm2/s centistokes"),
+    Unit("m²/s", 1.0),
+    Unit("ft²/s", _FOOT**2, us=True),
+    _Saybolt("SSU", math.nan, "sus", us=True),
+)
 _DYNAMIC_VISCOSITY = (Unit("mPa·s", 1e-3, "cp"), Unit("Pa·s", 1.0))
 _MASS_FLOW = (
     Unit("t/h", 1e3 / _HOUR, "t/hr tonne/h tonnes/h"),
@@ -137,12 +161,6 @@ _VOLUME = (
 _MASS = (Unit("kg", 1.0), Unit("t", 1e3), Unit("lb", _POUND, "lbs", us=True))
 _TIME = (Unit("h", _HOUR, "hr hour hours"), Unit("s", 1.0, "sec"), Unit("min", 60.0))
 _SALINITY = (Unit("g/kg", 1e-3, "‰"), _PERCENT, Unit("kg/kg", 1.0))
-
-
-def _key(spelling: str) -> str:
-    """NFKC turns ³ into 3, and ⁻¹ into −1."""
-    text = unicodedata.normalize("NFKC", spelling).casefold().replace("−", "-")
-    return re.sub(r"[\s^*·⋅.]", "", text)
 
 
 class Kind(Enum):
@@ -184,13 +202,15 @@ class Kind(Enum):
         self.example = example
         self.limit = limit
         self._by_spelling = {
-            _key(spelling): unit
+            plain(spelling): unit
             for unit in units
             for spelling in (unit.symbol, *unit.spellings.split())
         }
-        self.si_unit = self._by_spelling[_key(si)]
-        self.us_unit = self._by_spelling[_key(us)]
+        self.si_unit = self._by_spelling[plain(si)]
+        self.us_unit = self._by_spelling[plain(us)]
 
     def find_unit(self, spelling: str) -> Unit | None:
-        """The unit of this kind with that spelling, in any letter case."""
-        return self._by_spelling.get(_key(spelling))
+        """The unit of this kind with that spelling, in any letter case, or spelt out."""
+        return self._by_spelling.get(plain(spelling)) or self._by_spelling.get(
+            abbreviated(spelling)
+        )
