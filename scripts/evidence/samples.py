@@ -65,7 +65,7 @@ def digitisers(read: Reader, _: Path) -> Iterator[Comparison]:
     yield "project, first", heads(curves[0])[0], [0.0503, 55.952]
     yield "project, impellers", [curves[0]["impeller_m"], curves[-1]["impeller_m"]], [0.326, 0.26]
     refusal = read("curves/wpd-no-header.csv")["error"]
-    yield "no header", all(word in refusal for word in ("--columns", "--flow-unit")), True
+    yield "no header", all(word in refusal for word in ("columns", "flow_unit")), True
     named = read("curves/wpd-no-header.csv", columns="flow,efficiency", force=True, **METRIC)
     yield "no header, points", len(named["curves"][0]["points"]), 32
     curves = read("curves/engauge-decimal-commas.csv", **METRIC)["curves"]

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import struct
 import zipfile
 
 import openpyxl
@@ -13,7 +12,6 @@ from dutypoint.formats.duty_list import read_duties
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.importing import ImportOptions, read_catalogue
 from dutypoint.formats.tables import TableOptions
-from dutypoint.formats.tables.error_cells import xls_errors
 from dutypoint.records import EFFICIENCY, FLOW, HEAD
 
 HEADER = ["Q [l/s]", "H [m]"]
@@ -80,12 +78,6 @@ def test_an_error_in_an_ods_workbook_is_refused(stored):
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr("content.xml", f'<table:table table:name="S">{rows}</table:table>')
     assert "row 3: '#DIV/0!'" in refusal(data.getvalue())
-
-
-@pytest.mark.parametrize(("value", "is_error", "count"), [(7, 1, 1), (0x2A, 1, 0), (0, 0, 0)])
-def test_an_error_in_an_xls_workbook_is_warned_of(value, is_error, count):
-    record = struct.pack("<5H2B", 0x0205, 8, 2, 1, 15, value, is_error)
-    assert len(xls_errors(file(record))) == count
 
 
 def test_a_merged_cell_holds_for_all_its_rows():

@@ -11,7 +11,7 @@ from dutypoint.errors import InputError
 from dutypoint.formats.encoding import decode, guess_warnings
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.table_writer import OutputTable, table_format, write_tables
-from dutypoint.formats.tables import Field, TableOptions, Vocabulary, archive, read_table, sheet
+from dutypoint.formats.tables import Field, TableOptions, Vocabulary, read_table, sheet, workbook
 from dutypoint.results import Range
 from dutypoint.units import Kind
 
@@ -186,8 +186,7 @@ def test_formatting_far_from_the_table_is_harmless():
 
 
 def test_limits(monkeypatch):
-    assert "past the limit" in refusal(xlsx(["Q [l/s]"], [1], far="XFD1048576"))
-    monkeypatch.setattr(archive, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 1000)
     assert "unpacks to" in refusal(xlsx(["Q [l/s]"], [1]))
     monkeypatch.setattr(sheet, "MAX_ROWS", 3)
     assert "5 rows, past the limit of 3" in refusal("Q [l/s]\n1\n2\n3\n4\n")

@@ -39,6 +39,8 @@ _SIGNS = frozenset("²³¹°µØø±×÷‰·–—’\xa0")
 _WESTERN_TEXT = _SIGNS | set("àáâãäåæçèéêëìíîïñòóôõöùúûüßœÀÁÂÃÄÅÇÈÉÊÌÍÑÒÓÔÕÖÙÚÜ®©™€£“”«»ºª½¼¾…")
 _FOREIGN_WORD = re.compile(r"[^\s,;|\"]{0,20}[^\x00-\x7f][^\s,;|\"]{0,20}")
 _MISREAD = re.compile(r"[^\x00-\x7f]{3}|[a-z][À-Þ“”…]\w|[a-z][³¹][a-z]|\bmü\b")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_PARTING_CONTROLS = re.compile(rf"[\v\f\r\x85]|(?<=[\d.,]){_CONTROLS.pattern}+(?=[\d.,])")
 _WINDOWS_DEGREES = re.compile(rb"(?<![\x80-\xff])\xb0[CF](?![\w\x80-\xff])")
 """°C or °F, which a code page of two bytes a letter would take for one letter."""
 
@@ -84,6 +86,13 @@ def guess_warnings(decoded: Decoded, name: str) -> tuple[Notice, ...]:
     return (Notice("encoding-guessed", message),)
 
 
+def without_controls(text: str) -> str:
+    """Text that any database and terminal takes. Tabs and line feeds stay; figures stay apart."""
+    if text.isprintable() or not _CONTROLS.search(text):
+        return text
+    return _CONTROLS.sub("", _PARTING_CONTROLS.sub(" ", text.replace("\r\n", "\n")))
+
+
 def _tidy(text: str, name: str) -> str:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
@@ -93,7 +102,7 @@ def _tidy(text: str, name: str) -> str:
             f"{name}, line {line}",
         )
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", without_controls(text))
 
 
 def _mostly_utf8(data: bytes) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from dutypoint.errors import InputError, quoted
-from dutypoint.formats.encoding import decode
+from dutypoint.formats.encoding import decode, without_controls
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.import_options import ImportOptions
 from dutypoint.formats.pumps.columns import missing_units, read_points
@@ -59,7 +59,10 @@ def read_project(file: InputFile, options: ImportOptions) -> tuple[list[Draft], 
     try:
         project = json.loads(decode(file, options.encoding).text)
         found = project["datasetColl"] if "datasetColl" in project else project["wpd"]["dataSeries"]
-        named = [(str(item["name"]), [_value(point) for point in item["data"]]) for item in found]
+        named = [
+            (without_controls(str(item["name"])), [_value(point) for point in item["data"]])
+            for item in found
+        ]
     except json.JSONDecodeError as error:
         place = f"{file.name}, line {error.lineno}"
         raise InputError(f"is not valid JSON ({error.msg}). Save it again.", place) from error

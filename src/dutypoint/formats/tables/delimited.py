@@ -19,6 +19,7 @@ from dutypoint.formats.tables.sheet import (
     TableOptions,
     check_cells,
     check_extent,
+    check_spread,
     filled_rows,
 )
 
@@ -42,7 +43,7 @@ def read_delimited(file: InputFile, options: TableOptions) -> Sheet:
     text, separator = _with_separator(decoded.text)
     most_rows = text.count("\n") + 1
     check_extent(most_rows - 1, 1, file.name)
-    check_cells(text.count(separator), file.name)
+    check_cells(separators := text.count(separator), file.name)
     cells: Cells = np.empty((most_rows, 0), dtype=TEXT)
     lines = np.empty(most_rows, dtype=np.int64)
     counts = np.empty(most_rows, dtype=np.int64)
@@ -53,7 +54,10 @@ def read_delimited(file: InputFile, options: TableOptions) -> Sheet:
         numbers, fields = zip(*batch, strict=True)
         widths = list(map(len, fields))
         start, end = end, end + len(batch)
-        cells = _widened(cells, start, max(widths), file.name)
+        if max(widths) > cells.shape[1]:
+            check_extent(most_rows, max(widths), file.name)
+            check_spread(most_rows * max(widths), most_rows + separators, file.name)
+            cells = _widened(cells, start, max(widths))
         block = cells[start:end, : max(widths)]
         block[:] = _rectangle(fields, widths)
         if padded:
@@ -148,10 +152,7 @@ def _unclosed_quote(name: str, line: int) -> InputError:
     )
 
 
-def _widened(cells: Cells, used: int, width: int, name: str) -> Cells:
-    if width <= cells.shape[1]:
-        return cells
-    check_extent(len(cells), width, name)
+def _widened(cells: Cells, used: int, width: int) -> Cells:
     wider = np.empty((len(cells), width), dtype=TEXT, order="F")  # Read by column.
     wider[:used, : cells.shape[1]] = cells[:used]
     return wider

@@ -13,6 +13,9 @@ from dutypoint.results import Notice
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 50_000_000
+MAX_SPREAD = 50
+"""Cells spanned for each one that is filled."""
+_SMALL_SHEET = 2_000_000
 
 TEXT = np.dtypes.StringDType()
 Cells = NDArray[Any]
@@ -105,6 +108,11 @@ def check_extent(rows: int, columns: int, place: str) -> None:
 
 def check_cells(count: int, place: str) -> None:
     _check(count, MAX_CELLS, "cells", place)
+
+
+def check_spread(span: int, filled: int, place: str) -> None:
+    """Refuse a few cells strewn over a vast area, which would cost as much as a full one."""
+    _check(span, max(_SMALL_SHEET, MAX_SPREAD * filled), "mostly empty cells", place)
 
 
 def _check(count: int, limit: int, what: str, place: str) -> None:

@@ -1,46 +1,51 @@
-"""Reads the sheets of an xls, xlsx or ods workbook, after checking that it is of a sane size."""
+"""Reads the sheets of an xls, xlsx or ods workbook, at a cost that follows its filled cells."""
 
 import io
+import zipfile
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
 from dutypoint.errors import DutypointError, InputError, quoted
-from dutypoint.formats.files import InputFile
-from dutypoint.formats.tables.archive import check_archive
-from dutypoint.formats.tables.error_cells import errors_as_text, xls_errors
-from dutypoint.formats.tables.numbers import is_number
-from dutypoint.formats.tables.sheet import TEXT, Sheet, TableOptions, check_cells, check_extent
+from dutypoint.formats.files import MEBIBYTE, InputFile
+from dutypoint.formats.tables.grid import FilledCell, Grid, laid_out
+from dutypoint.formats.tables.ods import ods_grids
+from dutypoint.formats.tables.sheet import (
+    Sheet,
+    TableOptions,
+    check_cells,
+    check_extent,
+    check_spread,
+)
+from dutypoint.formats.tables.xlsx import xlsx_grids
 from dutypoint.names import did_you_mean, fold
-from dutypoint.records import Mask
 from dutypoint.results import Notice
 
 MAX_SHEETS = 1_000
+MAX_UNPACKED_BYTES = 512 * MEBIBYTE
 
-_ZIP = b"PK\x03\x04"
+ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(file: InputFile) -> bool:
-    return file.data.startswith((_ZIP, _COMPOUND_FILE))
+    return file.data.startswith((ZIP, _COMPOUND_FILE))
 
 
 def read_workbook(file: InputFile, options: TableOptions) -> list[Sheet]:
     """The visible sheets, or the one that `options` names."""
+    warnings: list[Notice] = []
     try:
-        if is_zipped := file.data.startswith(_ZIP):
-            check_archive(file)
-        data = errors_as_text(file.data) if is_zipped else file.data
-        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            names, warnings = _chosen_sheets(book, file.name, options.sheet)
-            warnings += () if is_zipped else xls_errors(file)
-            sheets: list[Sheet] = []
-            for name in names:
-                sheets.append(_sheet(book.get_sheet_by_name(name), file.name, options, warnings))
-                check_extent(sum(map(len, sheets)), 1, file.name)
-                check_cells(sum(sheet.cells.size for sheet in sheets), file.name)
-            return sheets
+        grids = _zipped(file) if file.data.startswith(ZIP) else list(_xls_grids(file, warnings))
+        sheets: list[Sheet] = []
+        filled = 0
+        for grid in _chosen(grids, file.name, options.sheet, warnings):
+            sheets.append(laid_out(grid, file.name))
+            span = sum(sheet.cells.size for sheet in sheets)
+            filled += int(sheets[-1].cells.astype(bool).sum())
+            check_extent(sum(map(len, sheets)), 1, file.name)
+            check_cells(span, file.name)
+            check_spread(span, filled, file.name)
     except (DutypointError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the Rust library is no Exception.
@@ -49,16 +54,61 @@ def read_workbook(file: InputFile, options: TableOptions) -> list[Sheet]:
             "kind of file. Open it in your spreadsheet and save it as xlsx or CSV.",
             file.name,
         ) from error
+    return [replace(each, decimal=options.decimal_mark, warnings=(*warnings,)) for each in sheets]
 
 
-def _chosen_sheets(
-    book: CalamineWorkbook, file: str, wanted: str | None
-) -> tuple[list[str], tuple[Notice, ...]]:
-    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    names = [sheet.name for sheet in sheets]
+def _zipped(file: InputFile) -> list[Grid]:
+    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+        unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"unpacks to {unpacked / MEBIBYTE:.0f} MiB, past the limit of "
+                f"{MAX_UNPACKED_BYTES // MEBIBYTE} MiB. Save the table as CSV, or split it.",
+                file.name,
+            )
+        names = {name.lower(): name for name in archive.namelist()}
+        if "xl/workbook.bin" in names:
+            raise InputError("is a binary workbook (xlsb). Save it as xlsx.", file.name)
+        if "content.xml" in names:
+            return ods_grids(archive.read(names["content.xml"]), file.name)
+        return list(xlsx_grids(archive, file.name))
+
+
+def _xls_grids(file: InputFile, warnings: list[Notice]) -> Iterator[Grid]:
+    import xlrd
+
+    settings = {"formatting_info": True, "ragged_rows": True, "ignore_workbook_corruption": True}
+    book = xlrd.open_workbook(file_contents=file.data, logfile=io.StringIO(), **settings)
+
+    def cells(sheet: Any) -> Iterator[FilledCell]:
+        errors = []
+        for row in range(sheet.nrows):
+            kinds = sheet.row_types(row)
+            for column, value in enumerate(sheet.row_values(row)):
+                if kinds[column] == xlrd.XL_CELL_ERROR:
+                    errors += [row + 1] if xlrd.error_text_from_code[value] != "#N/A" else []
+                elif kinds[column] == xlrd.XL_CELL_DATE:
+                    yield row + 1, column, xlrd.xldate_as_datetime(value, book.datemode).date()
+                elif value != "":
+                    is_truth = kinds[column] == xlrd.XL_CELL_BOOLEAN
+                    yield row + 1, column, bool(value) if is_truth else value
+        if errors:
+            message = (
+                f"{file.name}, sheet {quoted(sheet.name)}: cells that show an error, such as "
+                f"#DIV/0!, were read as blank. Correct them; the first is in row {errors[0]}."
+            )
+            warnings.append(Notice("error-cells", message))
+
+    for sheet in book.sheets():
+        merged = [(top + 1, end, column) for top, end, column, _ in sheet.merged_cells]
+        yield Grid(sheet.name, not sheet.visibility, cells(sheet), merged)
+
+
+def _chosen(grids: list[Grid], file: str, wanted: str | None, warnings: list[Notice]) -> list[Grid]:
+    names = [grid.name for grid in grids]
     if wanted is not None:
-        if matching := [name for name in names if fold(name) == fold(wanted)]:
-            return matching[:1], ()
+        if matching := [grid for grid in grids if fold(grid.name) == fold(wanted)]:
+            return matching[:1]
         raise InputError(
             f"{file} has no sheet {quoted(wanted)}.{did_you_mean(wanted, names)} Its sheets are "
             f"{', '.join(map(quoted, names[:20]))}.",
@@ -66,49 +116,6 @@ def _chosen_sheets(
         )
     if len(names) > MAX_SHEETS:
         raise InputError(f"has more than the limit of {MAX_SHEETS} sheets. Split it.", file)
-    visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-    hidden = ", ".join(quoted(name) for name in names if name not in visible)
-    warning = Notice("sheet-skipped", f"{file}: hidden sheets were not read: {hidden}.")
-    return visible, (warning,) if hidden else ()
-
-
-def _sheet(
-    source: CalamineSheet, file: str, options: TableOptions, warnings: tuple[Notice, ...]
-) -> Sheet:
-    last_row, last_column = source.end or (0, 0)
-    check_extent(last_row + 1, last_column + 1, file)
-    values = source.to_python(skip_empty_area=False)
-    lines = [line for line, row in enumerate(values, 1) if any(map(_text, row))]
-    shape = (len(lines), len(values[0]) if values else 0)
-    cells, numeric = np.empty(shape, dtype=TEXT), np.empty(shape, dtype=bool)
-    for index, line in enumerate(lines):
-        cells[index] = [_text(value) for value in values[line - 1]]
-        numeric[index] = [type(value) in (float, int) for value in values[line - 1]]
-    sheet = Sheet(
-        file=file,
-        name=source.name,
-        cells=cells,
-        numeric=numeric,
-        lines=np.array(lines, dtype=np.int64),
-        decimal=options.decimal_mark,
-        warnings=warnings,
-    )
-    _fill_merged(sheet, numeric, source.merged_cell_ranges or [])
-    return sheet
-
-
-def _fill_merged(
-    sheet: Sheet, numeric: Mask, ranges: list[tuple[tuple[int, int], tuple[int, int]]]
-) -> None:
-    """A cell merged down rows of figures holds for each of them; one in a header stays single."""
-    check_cells(sum(abs(last[0] - first[0]) for first, last in ranges), sheet.file)
-    for (top, column), (bottom, _) in ranges:
-        start, end = np.searchsorted(sheet.lines, [top + 1, bottom + 2])
-        is_filled = end - start > 1 and sheet.lines[start] == top + 1 and column < sheet.width
-        if is_filled and any(map(is_number, sheet.row(start))):
-            sheet.cells[start:end, column] = sheet.cells[start, column]
-            numeric[start:end, column] = numeric[start, column]
-
-
-def _text(value: Any) -> str:
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value).strip()
+    if hidden := ", ".join(quoted(grid.name) for grid in grids if not grid.visible):
+        warnings.append(Notice("sheet-skipped", f"{file}: hidden sheets were not read: {hidden}."))
+    return [grid for grid in grids if grid.visible]
