@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from dutypoint.formats.table_writer import Cell, OutputTable, TableFormat, write_tables
+from dutypoint.messages import joined
 from dutypoint.results import Notice, Result
 from dutypoint.selection.pumps.results import Candidate, Duty, Rejected
 from dutypoint.units import Display, Kind
@@ -65,7 +66,7 @@ class DutyResult:
         if self.candidates:
             return [item.message for item in (*self.candidates[0].warnings, *self.warnings)]
         nearest = [
-            f"Nearest: {item.model}. {item.reasons[0].message}"
+            f"Nearest: {item.model}. " + item.reasons[0].message
             for item in self.rejected[:1]
             if item.reasons
         ]
@@ -120,7 +121,7 @@ def _row(result: DutyResult, candidate: Candidate | None, display: Display) -> l
         *(_cell(result.duty, path, kind, display) for _, kind, path in _DUTY_COLUMNS),
         status,
         *(_cell(candidate, path, kind, display) for _, kind, path in _CANDIDATE_COLUMNS),
-        " ".join(remarks),
+        joined(" ", remarks),
     ]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from dutypoint.messages import Action, Input, Message
 from dutypoint.reports.document import (
     Block,
     Chart,
@@ -53,8 +54,11 @@ def list_document(result: PumpList, display: Display) -> Document:
     if result.at_other_frequencies:
         blocks.append(
             Paragraph(
-                f"{result.at_other_frequencies} more run at another frequency; --frequency any "
-                "lists them.",
+                Message(
+                    f"{result.at_other_frequencies} more run at another frequency; ",
+                    Input("frequency", "any"),
+                    " lists them.",
+                ),
                 "aside",
             )
         )
@@ -111,7 +115,11 @@ def coverage_document(result: PumpCoverage, display: Display) -> Document:
         verdict = (
             f"{duty} lies in the preferred region of:"
             if listed
-            else f"{duty} lies in no preferred region; 'pump select' may find one to throttle."
+            else Message(
+                f"{duty} lies in no preferred region; ",
+                Action("select_pumps"),
+                " may find one to throttle.",
+            )
         )
         blocks.append(Paragraph(verdict, "answer"))
     blocks.append(_pump_table(listed, display))

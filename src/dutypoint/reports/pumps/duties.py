@@ -1,5 +1,6 @@
 """Lays out a pump schedule: each duty with its best pump."""
 
+from dutypoint.messages import joined
 from dutypoint.reports.document import (
     ESTIMATE_MARK,
     Block,
@@ -51,9 +52,9 @@ def _remarks(result: PumpSchedule) -> list[str]:
     named: dict[str, list[str]] = {}
     for item in sorted(result.results, key=lambda item: (not item.error, bool(item.candidates))):
         name = f"{item.tag}, line {item.line}" if item.error and item.tag else _name(item)
-        for remark in item.remarks if item.candidates else [" ".join(item.remarks)]:
+        for remark in item.remarks if item.candidates else [joined(" ", item.remarks)]:
             named.setdefault(remark, []).append(name)
-    return [f"{', '.join(names)}: {remark}" for remark, names in named.items()]
+    return [f"{', '.join(names)}: " + remark for remark, names in named.items()]
 
 
 def _row(item: DutyResult, display: Display) -> list[str]:

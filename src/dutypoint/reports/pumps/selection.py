@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from dutypoint.messages import Input, Message, joined
 from dutypoint.reports.document import (
     Block,
     Chart,
@@ -171,7 +172,7 @@ def rejected_notes(rejected: Sequence[Rejected]) -> Notes:
         about = [f"{item.speed_rpm:.0f} rpm"] if item.speed_rpm else []
         about += ["estimated"] * (item.data_quality == "estimated")
         name = f"{item.model} ({', '.join(about)})" if about else item.model
-        lines.append(f"{name}: {' '.join(reason.message for reason in item.reasons)}")
+        lines.append(f"{name}: " + joined(" ", (reason.message for reason in item.reasons)))
     return Notes(
         lines, "Near misses" if any(item.near_miss for item in rejected) else "Nearest of the rest"
     )
@@ -186,7 +187,8 @@ def _control(item: Candidate) -> str:
 
 def _more(result: PumpSelection) -> list[Block]:
     hidden = result.matches - len(result.candidates)
-    return [Paragraph(f"{hidden} more fit; --limit shows them.", "aside")] if hidden else []
+    more = Message(f"{hidden} more fit; raise ", Input("limit"), " to see them.")
+    return [Paragraph(more, "aside")] if hidden else []
 
 
 def _warnings(result: PumpSelection, position: int) -> Notes:
@@ -197,7 +199,7 @@ def _warnings(result: PumpSelection, position: int) -> Notes:
         *["npsh-not-checked"] * (chosen.at_duty.npsh_check == "not checked"),
     }
     lines += [
-        f"#{position + 1}: {notice.message}"
+        f"#{position + 1}: " + notice.message
         for notice in chosen.warnings
         if notice.code not in shown
     ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from dutypoint.catalogue.pump_rows import StoredCurve
+from dutypoint.messages import Input, Message
 from dutypoint.physics.pumps.performance import Pumps
 from dutypoint.records import Indices
 from dutypoint.results import Notice
@@ -182,6 +183,9 @@ class Describer:
         if Fault.NOT_TRIMMABLE in faults:
             yield Notice(
                 "not-trimmable",
-                f"{gives}, and the catalogue allows no smaller impeller; --control auto would "
-                "throttle it.",
+                Message(
+                    f"{gives}, and the catalogue allows no smaller impeller; ",
+                    Input("control", "auto"),
+                    " would throttle it.",
+                ),
             )

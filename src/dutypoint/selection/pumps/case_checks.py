@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from dutypoint.messages import Input, Message, Phrase
 from dutypoint.physics.pumps.operation import Meeting
 from dutypoint.results import Notice
 from dutypoint.selection.pumps.cases import ALONE, Case
@@ -111,23 +112,28 @@ class CaseChecker:
                 "Its power is unknown: there is no efficiency data at this flow, and no estimate.",
             )
         if point.npsh_check == "not checked":
-            yield Notice("npsh-not-checked", f"NPSH is not checked: {self._npsh_gap(point)}.")
+            yield Notice("npsh-not-checked", "NPSH is not checked: " + self._npsh_gap(point) + ".")
         loads = energy.throttled.loads + energy.variable_speed.loads if energy else []
         if point.shaft_power_w and any(load.electrical_power_w is None for load in loads):
             why = (
                 "it cannot give one of the loads, or its efficiency there is unknown"
                 if any(load.shaft_power_w is None for load in loads)
-                else "no typical motor or drive fits. Give --motor-efficiency and "
-                "--drive-efficiency"
+                else Message(
+                    "no typical motor or drive fits. Give ",
+                    Input("motor_efficiency"),
+                    " and ",
+                    Input("drive_efficiency"),
+                )
             )
-            yield Notice("energy-unknown", f"An energy figure is unknown: {why}.")
+            yield Notice("energy-unknown", "An energy figure is unknown: " + why + ".")
 
     def _npsh_gap(self, point: RunningPoint) -> str:
         if point.npshr_m is None:
             return "there is no NPSHr data at this flow"
         if self._demand.system.suction is not None:
             return "the liquid's vapour pressure is not given"
-        return "give --npsha, or a [suction] table in the system file"
+        tank = Phrase("a [suction] table in the system file", "the suction tank")
+        return Message("give ", Input("npsha"), ", or ", tank)
 
 
 def _further_gaps(case: Case, point: RunningPoint, main: RunningPoint | None) -> Iterator[Notice]:

@@ -188,6 +188,5 @@ class _Operation:
     def _about(self, index: int, notice: Notice) -> Notice:
         if len(self._named) == 1:
             return notice
-        return Notice(
-            notice.code, f"Pump {index + 1}, {self._named[index].record.model}: {notice.message}"
-        )
+        name = f"Pump {index + 1}, {self._named[index].record.model}: "
+        return Notice(notice.code, name + notice.message)

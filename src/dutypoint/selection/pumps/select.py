@@ -6,6 +6,7 @@ import numpy as np
 
 from dutypoint.catalogue.blocks import Bounds
 from dutypoint.catalogue.pump_search import PumpFilter, PumpSearch
+from dutypoint.messages import Input, joined
 from dutypoint.physics.pumps.performance import Pumps
 from dutypoint.records import Floats, Indices
 from dutypoint.results import Notice
@@ -144,9 +145,8 @@ def _first_of_each_pump(screening: Screening, which: Indices, *keys: Floats) -> 
 
 
 def _nothing_fits(rules: Rules, wanted: PumpFilter) -> Notice:
-    ways = ["--in-parallel"] * (rules.in_parallel == 1) + ["--control speed"] * (
-        rules.control != "speed"
-    )
-    ways += ["--frequency any"] * (wanted.frequency_hz is not None)
-    others = f"Try {', '.join(ways)}, or import" if ways else "Import"
-    return Notice("no-pump-fits", f"No pump meets this duty. {others} a maker's curves.")
+    ways = [Input("in_parallel")] * (rules.in_parallel == 1)
+    ways += [Input("control", "speed")] * (rules.control != "speed")
+    ways += [Input("frequency", "any")] * (wanted.frequency_hz is not None)
+    others = "Try " + joined(", ", ways) + ", or import" if ways else "Import"
+    return Notice("no-pump-fits", "No pump meets this duty. " + others + " a maker's curves.")
