@@ -13,6 +13,7 @@ from dutypoint.formats.liquid import Place, read_liquid
 from dutypoint.formats.system_pipes import PipeReader
 from dutypoint.formats.system_schema import SuctionSection, SystemSection
 from dutypoint.formats.toml_file import MAX_TOML_BYTES, Description, key_place, read_description
+from dutypoint.messages import Key, Message, Phrase
 from dutypoint.names import choose, fold
 from dutypoint.physics import liquids
 from dutypoint.physics.friction import FRICTION_LAWS
@@ -24,6 +25,8 @@ from dutypoint.units import ZERO_CELSIUS_K, Kind, Typed, parse, parse_head, pars
 _ALTITUDES_M = (-5000.0, 11_000.0)
 _WATERY_KG_M3 = (950.0, 1250.0)
 _WATERY_VISCOSITY_RATIO = (0.9, 2.5)
+_LEVELS = Message(Key("from_level"), " and ", Key("to_level"))
+_ADD_VAPOUR = Message("Add ", Key("vapour_pressure"), Phrase(" under [liquid]"))
 
 
 @dataclass(frozen=True)
@@ -129,21 +132,24 @@ def _static_head(
     if content.static_head is not None:
         if end is not None or (chamber is not None and start is not None):
             raise InputError(
-                "and the end level say the same thing twice. Keep static_head, or from_level "
-                "and the end level.",
+                Message(
+                    "and the end level say the same thing twice. Keep it, or ",
+                    Key("from_level"),
+                    " and the end level.",
+                ),
                 at("static_head"),
             )
         return parse_head(content.static_head, liquid.density_kg_m3, at("static_head"), "any")
     if start is None:
         raise InputError(
-            'is missing. Add static_head = "72 m", or from_level and to_level, with this '
-            "line's own values, above the first [table].",
+            Message("is missing. Add ", Key("static_head", '"72 m"'), ", or ", _LEVELS)
+            + Message(", with this line's own values", Phrase(", above the first [table]"), "."),
             at("static_head" if end is None else "from_level"),
         )
     if end is not None and chamber is not None and not math.isclose(end, chamber, abs_tol=1e-3):
         raise InputError(
-            f"{quoted(content.to_level)} differs from the last pipe's chamber_level, where the "
-            "line ends. Keep one, or add the pipe that leaves the chamber.",
+            f"{quoted(content.to_level)} differs from the level of the last pipe's chamber, where "
+            "the line ends. Keep one, or add the pipe that leaves the chamber.",
             at("to_level"),
         )
     return next((level for level in (end, chamber) if level is not None), math.nan) - start
@@ -159,7 +165,7 @@ def _lowest_static_head(
     if not lowest <= highest + 1e-9:
         raise InputError(
             f"{quoted(text)} needs a static head at least as high. Give the highest as "
-            "static_head, or by from_level and to_level.",
+            + Message(Key("static_head"), ", or by ", _LEVELS, "."),
             place,
         )
     return lowest
@@ -170,7 +176,8 @@ def _velocity_limits(content: SystemSection, at: Place) -> tuple[float | None, f
     high = parse_optional(content.max_velocity, Kind.VELOCITY, at("max_velocity"))
     if low is not None and high is not None and low >= high:
         raise InputError(
-            f"{quoted(content.min_velocity)} is not below max_velocity. Swap them.",
+            f"{quoted(content.min_velocity)} is not below "
+            + Message(Key("max_velocity"), ". Swap them."),
             at("min_velocity"),
         )
     return low, high
@@ -201,7 +208,7 @@ def _check_chambers(system: System, content: SystemSection, label: str) -> None:
             raise InputError(
                 f"the route would end at {end:g} m, not below the {start:g} m where it starts. "
                 "Between open chambers only gravity drives the flow: correct the level, or put "
-                "the pumped part in a file of its own.",
+                "the pumped part in a line of its own.",
                 place,
             )
         start = end
@@ -252,12 +259,12 @@ def _with_vapour_pressure(liquid: Liquid, warnings: list[Notice]) -> Liquid:
             and _WATERY_VISCOSITY_RATIO[0] <= ratio <= _WATERY_VISCOSITY_RATIO[1]
         ):
             message = (
-                f"No vapour pressure was given: NPSH uses water's at {celsius:.4g} °C. Add "
-                "vapour_pressure under [liquid] if the liquid is hotter or more volatile."
+                f"No vapour pressure was given: NPSH uses water's at {celsius:.4g} °C. "
+                + Message(_ADD_VAPOUR, " if the liquid is hotter or more volatile.")
             )
             warnings.append(Notice("vapour-pressure-assumed", message))
             return dataclasses.replace(liquid, vapour_pressure_pa=water.vapour_pressure_pa)
-    message = "NPSH available is unknown. Add vapour_pressure under [liquid]."
+    message = Message("NPSH available is unknown. ", _ADD_VAPOUR, ".")
     warnings.append(Notice("vapour-pressure-unknown", message))
     return liquid
 

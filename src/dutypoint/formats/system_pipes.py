@@ -7,6 +7,7 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.formats.liquid import Place
 from dutypoint.formats.system_schema import PipeSection
 from dutypoint.formats.toml_file import key_place
+from dutypoint.messages import Key, Message, Phrase
 from dutypoint.names import choose
 from dutypoint.physics.constants import bore_area
 from dutypoint.physics.fittings import FITTINGS, fitting_resistance
@@ -19,6 +20,7 @@ from dutypoint.units import GRAVITY, Kind, parse, parse_head, parse_optional
 
 _SIDES: tuple[Side, ...] = ("discharge", "suction")
 _BORES_M = (1e-3, 20.0)
+_COEFFICIENT = Key("hazen_williams", "130")
 _ROUGHEST = 0.05
 """ε/D at the edge of Moody's chart."""
 
@@ -50,8 +52,8 @@ class PipeReader:
             return 0.0
         if self.flow is None:
             raise InputError(
-                f"{quoted(loss)} is the loss at the design flow, and the file has none. Add "
-                'flow = "..." at its top.',
+                f"{quoted(loss)} is the loss at the design flow, and there is none. Add "
+                + Message(Key("flow"), Phrase(" at the top of the file", " above"), "."),
                 place,
             )
         return parse_head(loss, self.density, place, "non-negative") / self.flow**2
@@ -105,8 +107,8 @@ class PipeReader:
         if self.law == "hazen-williams":
             if section.hazen_williams is None and (section.roughness or material is None):
                 raise InputError(
-                    "is missing, and Hazen-Williams cannot use a roughness. Add the coefficient, "
-                    "as in hazen_williams = 130, or give a material and no roughness.",
+                    "is missing, and Hazen-Williams cannot use a roughness. Add "
+                    + Message(_COEFFICIENT, ", or give a material and no roughness."),
                     at("hazen_williams"),
                 )
             return self.law
@@ -120,8 +122,9 @@ class PipeReader:
             return "hazen-williams"
         if section.roughness is None and material is None:
             raise InputError(
-                'is missing. Add roughness = "0.05 mm", material = "steel" or '
-                "hazen_williams = 130, with this pipe's own value.",
+                Message("is missing. Add ", Key("roughness", '"0.05 mm"'), ", ")
+                + Message(Key("material", '"steel"'), " or ", _COEFFICIENT)
+                + ", with this pipe's own value.",
                 at("roughness"),
             )
         return self.law or "colebrook"
@@ -136,7 +139,7 @@ def _bore(section: PipeSection, size: PipeSize | None, at: Place) -> float:
         return size.diameter_m
     if section.diameter is None:
         raise InputError(
-            'is missing. Add the inside diameter, or a size such as size = "PE 450 SDR11".',
+            Message("is missing. Add the inside diameter, or ", Key("size", '"PE 450 SDR11"'), "."),
             at("diameter"),
         )
     diameter = parse(section.diameter, Kind.DIAMETER, at("diameter"))

@@ -6,6 +6,7 @@ import numpy as np
 
 from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
+from dutypoint.messages import Key, Message, Phrase
 from dutypoint.physics.friction import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from dutypoint.physics.gravity import (
     gravity_flow,
@@ -69,8 +70,8 @@ def system_curve(file: SystemFile, at: Sequence[float]) -> SystemCurve:
 def _default_flows(design_flow: float | None) -> Floats:
     if design_flow is None:
         raise InputError(
-            'is needed, because the system has no design flow. Give one, or add flow = "60 l/s" '
-            "to the file.",
+            "is needed, because the system has no design flow. Give one, or add "
+            + Message(Key("flow", '"60 l/s"'), Phrase(" to the file"), "."),
             "at",
         )
     return _SHARES_OF_DESIGN_FLOW * design_flow
@@ -166,7 +167,7 @@ def _route_warnings(routes: Sequence[Route], flow: float, display: Display) -> I
             yield Notice(
                 "end-level-unknown",
                 f"The end level of {subject} is not given, so the greatest flow {effect}. "
-                "Add to_level.",
+                + Message("Add ", Key("to_level"), "."),
             )
         elif route.gravity_flow_m3_s is not None and flow > route.gravity_flow_m3_s:
             yield Notice(

@@ -9,6 +9,7 @@ import numpy as np
 
 from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
+from dutypoint.messages import Message, Phrase
 from dutypoint.physics.pipeline import Pipe, System
 from dutypoint.physics.surge import wave_speed
 from dutypoint.physics.surge.rigid_column import SURGE_RATIOS, Column, greatest_sigma
@@ -97,7 +98,8 @@ def _rising_main(file: SystemFile) -> list[Pipe]:
         )
     pipes = [pipe for pipe in file.system.pipes if pipe.side == "discharge"]
     if not pipes:
-        raise InputError("has no discharge pipe to protect. Add a [[pipe]].", file.label)
+        remedy = Message("Add a ", Phrase("[[pipe]]", "pipe"), ".")
+        raise InputError("has no discharge pipe to protect. " + remedy, file.label)
     return pipes
 
 
