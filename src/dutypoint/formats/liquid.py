@@ -13,10 +13,11 @@ from dutypoint.units import ZERO_CELSIUS_K, Kind, parse_optional, parse_viscosit
 
 Place = Callable[[str], str]
 
-LIQUIDS = ("water", "seawater", "brine")
+LIQUIDS = ("water", "seawater", "brine", "sewage")
 
 _CELSIUS = {
     "water": liquids.WATER_CELSIUS,
+    "sewage": liquids.WATER_CELSIUS,
     "seawater": liquids.SEAWATER_CELSIUS,
     "brine": liquids.BRINE_CELSIUS,
 }
@@ -115,7 +116,7 @@ def _named(name: str | None, kelvin: float, salt: float | None, density: float |
     if name == "seawater":
         return liquids.seawater(kelvin, liquids.OCEAN_SALINITY if salt is None else salt)
     if name != "brine":
-        return liquids.water(kelvin)
+        return dataclasses.replace(liquids.water(kelvin), name=name or "water")
     if salt is not None:
         return liquids.brine(kelvin, salt)
     if density is None:

@@ -5,12 +5,15 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
+from typing import get_args
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.encoding import decode
-from dutypoint.formats.files import InputFile, load
+from dutypoint.formats.files import FileLike, InputFile, load
 from dutypoint.formats.liquid import Place, read_liquid
 from dutypoint.formats.system_pipes import PipeReader
+from dutypoint.formats.system_profile import profile_source, with_profile
 from dutypoint.formats.system_schema import SuctionSection, SystemSection
 from dutypoint.formats.toml_file import MAX_TOML_BYTES, Description, key_place, read_description
 from dutypoint.messages import Key, Message, Phrase
@@ -18,10 +21,20 @@ from dutypoint.names import choose, fold
 from dutypoint.physics import liquids
 from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.liquids import Liquid
-from dutypoint.physics.pipeline import Pipe, Suction, System, air_pressure
+from dutypoint.physics.pipeline import Pipe, Service, Suction, System, air_pressure
 from dutypoint.results import Notice
-from dutypoint.units import ZERO_CELSIUS_K, Kind, Typed, parse, parse_head, parse_optional
+from dutypoint.units import (
+    ZERO_CELSIUS_K,
+    Display,
+    Kind,
+    Typed,
+    parse,
+    parse_head,
+    parse_optional,
+    unit_of,
+)
 
+_SEWAGE_VELOCITY_M_S = 0.75
 _ALTITUDES_M = (-5000.0, 11_000.0)
 _WATERY_KG_M3 = (950.0, 1250.0)
 _WATERY_VISCOSITY_RATIO = (0.9, 2.5)
@@ -35,17 +48,25 @@ class SystemFile:
     warnings: list[Notice]
     typed: Typed
     label: str
+    content: SystemSection
+    """The keys as given, but with the content of a profile in place of its name."""
 
 
 def read_system(
-    source: Description, liquid: Mapping[str, str | None] | None = None, *, open_ended: bool = False
+    source: Description,
+    liquid: Mapping[str, str | None] | None = None,
+    *,
+    open_ended: bool = False,
+    service: Service | None = None,
+    profile: FileLike | None = None,
 ) -> SystemFile:
     """The system that a TOML file or a mapping describes.
 
-    `liquid` holds `read_liquid`'s keywords given as options, which override the file's. A line
-    with no end level is refused unless `open_ended`, and then has a static head of NaN.
+    `liquid` holds `read_liquid`'s keywords given as options, which override the file's, as
+    `service` and `profile` do. A line with no end level is refused unless `open_ended`, and then
+    has a static head of NaN.
     """
-    content, label, warnings = _content(source)
+    content, label, warnings = _content(source, profile)
 
     def at(key: str) -> str:
         return key_place(label, key)
@@ -54,6 +75,9 @@ def read_system(
     fluid, assumed = read_liquid(**described, place=place)
     warnings += assumed + _idle_temperature(described, content.suction)
     flow = parse_optional(content.flow, Kind.FLOW, at("flow"))
+    if service is None and content.service is not None:
+        service = choose(content.service, get_args(Service), at("service"))
+    service = service or ("sewage" if fluid.name == "sewage" else None)
     law = content.friction
     reader = PipeReader(
         label,
@@ -61,6 +85,8 @@ def read_system(
         fluid.density_kg_m3,
         flow,
         warnings,
+        sewage=service == "sewage",
+        running=content.station.duty,
     )
     pipes = reader.read_all(content.pipe)
     from_level = parse_optional(content.from_level, Kind.HEAD, at("from_level"), "any")
@@ -71,29 +97,44 @@ def read_system(
         content.local_losses, Kind.PERCENTAGE, at("local_losses"), "non-negative"
     )
     slowest, fastest = _velocity_limits(content, at)
+    if slowest is None and service == "sewage":
+        slowest = _SEWAGE_VELOCITY_M_S
+    if content.suction is not None:
+        fluid = _with_vapour_pressure(fluid, warnings)
     system = System(
         name=" ".join((content.name or "").split()) or label,
         flow_m3_s=flow,
-        liquid=fluid if content.suction is None else _with_vapour_pressure(fluid, warnings),
+        liquid=fluid,
         static_head_m=static_head,
         lowest_static_head_m=_lowest_static_head(content, static_head, fluid, at),
         pipes=pipes,
         local_losses=allowance or 0.0,
         from_level_m=from_level,
-        suction=None if content.suction is None else _suction(content.suction, reader),
+        suction=None if content.suction is None else _suction(content.suction, fluid, reader),
         min_velocity_m_s=slowest,
         max_velocity_m_s=fastest,
+        service=service,
+        running=content.station.duty,
     )
     _check_chambers(system, content, label)
-    return SystemFile(system, warnings, _typed(content, described), label)
+    typed = _typed(content, described)
+    if content.profile is not None:
+        levels = profile_source(content.profile, None, label)
+        system = with_profile(system, levels, label, Display.following(typed), warnings)
+    return SystemFile(system, warnings, typed, label, content)
 
 
-def _content(source: Description) -> tuple[SystemSection, str, list[Notice]]:
+def _content(
+    source: Description, profile: FileLike | None
+) -> tuple[SystemSection, str, list[Notice]]:
     code_page = None
+    folder = Path(source).parent if isinstance(source, str | os.PathLike) else None
     if isinstance(source, InputFile | str | os.PathLike):
         source = load(source, MAX_TOML_BYTES)
         code_page = decode(source).guessed
     content, label = read_description(source, SystemSection, "system")
+    if (levels := content.profile if profile is None else load(profile)) is not None:
+        content = content.model_copy(update={"profile": profile_source(levels, folder, label)})
     names = [content.name, content.liquid.name, *(pipe.name for pipe in content.pipe)]
     if code_page is None or all(name.isascii() for name in names if name):
         return content, label, []
@@ -214,7 +255,7 @@ def _check_chambers(system: System, content: SystemSection, label: str) -> None:
         start = end
 
 
-def _suction(section: SuctionSection, reader: PipeReader) -> Suction:
+def _suction(section: SuctionSection, liquid: Liquid, reader: PipeReader) -> Suction:
     def at(key: str) -> str:
         return key_place(reader.label, "suction", key)
 
@@ -225,7 +266,7 @@ def _suction(section: SuctionSection, reader: PipeReader) -> Suction:
             "above the sea. Check the unit.",
             at("altitude"),
         )
-    pressure = parse_optional(section.pressure, Kind.PRESSURE, at("pressure"), "any") or 0.0
+    pressure = _tank_pressure(section.pressure, liquid, air_pressure(altitude), at("pressure"))
     if pressure < -air_pressure(altitude):
         raise InputError(
             f"{quoted(section.pressure)} is below a full vacuum. Give the tank's gauge pressure.",
@@ -237,12 +278,32 @@ def _suction(section: SuctionSection, reader: PipeReader) -> Suction:
             "head is used as given, so it must already allow for the pressures in both tanks."
         )
         reader.warnings.append(Notice("tank-pressure", message))
+    if (liquid.vapour_pressure_pa or 0.0) > 1.01 * (pressure + air_pressure(altitude)):
+        message = Message(
+            "The liquid boils in the suction tank, whose pressure is below its vapour pressure. ",
+            "For a closed tank add ",
+            Key("pressure", '"saturated"'),
+            Phrase(" under [suction]"),
+            ".",
+        )
+        reader.warnings.append(Notice("tank-boils", message))
     return Suction(
         level_m=parse(section.level, Kind.HEAD, at("level"), "any"),
         pressure_pa=pressure,
         altitude_m=altitude,
         resistance_s2_m5=reader.resistance(section.loss, at("loss")),
     )
+
+
+def _tank_pressure(text: str | None, liquid: Liquid, atmosphere: float, place: str) -> float:
+    """Gauge, from a gauge pressure, an absolute one, or the word for a liquid at its boil."""
+    if text is not None and fold(text) == "saturated":
+        if liquid.vapour_pressure_pa is None:
+            raise InputError(Message("is the vapour pressure. ", _ADD_VAPOUR, "."), place)
+        return liquid.vapour_pressure_pa - atmosphere
+    if unit_of(text, Kind.ABSOLUTE_PRESSURE) and not unit_of(text, Kind.PRESSURE):
+        return parse(text, Kind.ABSOLUTE_PRESSURE, place, "non-negative") - atmosphere
+    return parse_optional(text, Kind.PRESSURE, place, "any") or 0.0
 
 
 def _with_vapour_pressure(liquid: Liquid, warnings: list[Notice]) -> Liquid:

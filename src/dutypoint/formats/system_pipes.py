@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.liquid import Place
@@ -21,6 +22,7 @@ from dutypoint.units import GRAVITY, Kind, parse, parse_head, parse_optional
 _SIDES: tuple[Side, ...] = ("discharge", "suction")
 _BORES_M = (1e-3, 20.0)
 _COEFFICIENT = Key("hazen_williams", "130")
+_SLIMED = PipeMaterial("slimed", 0.15e-3, 120, None)
 _ROUGHEST = 0.05
 """ε/D at the edge of Moody's chart."""
 
@@ -34,16 +36,23 @@ class PipeReader:
     density: float
     flow: float | None
     warnings: list[Notice] = field(default_factory=list)
+    sewage: bool = False
+    running: int = 1
 
     def read_all(self, sections: Sequence[PipeSection]) -> tuple[Pipe, ...]:
-        pipes = tuple(self._read(section, index) for index, section in enumerate(sections))
-        for index in range(1, len(pipes)):
-            if pipes[index].side == "suction" and pipes[index - 1].side == "discharge":
-                raise InputError(
-                    "'suction' comes after a discharge pipe. List the pipes in flow order, the "
-                    "suction side first.",
-                    key_place(self.label, "pipe", index, "side"),
-                )
+        law = self.law or _implied_law(sections)
+        pipes = tuple(self._read(section, index, law) for index, section in enumerate(sections))
+        _check_order(pipes, self.label)
+        self.warnings += _law_warnings(pipes, law)
+        slimed = [
+            pipe.name
+            for pipe, section in zip(pipes, sections, strict=True)
+            if self.sewage and not _states_friction(section)
+        ]
+        if slimed:
+            figure = "C 120 or less" if law == "hazen-williams" else "0.15 mm or more"
+            message = f"Sewage slimes a pipe, so the roughness of {few(slimed)} is taken as"
+            self.warnings.append(Notice("roughness-assumed", f"{message} {figure}."))
         return pipes
 
     def resistance(self, loss: str | None, place: str) -> float:
@@ -58,7 +67,7 @@ class PipeReader:
             )
         return parse_head(loss, self.density, place, "non-negative") / self.flow**2
 
-    def _read(self, section: PipeSection, index: int) -> Pipe:
+    def _read(self, section: PipeSection, index: int, law: FrictionLaw) -> Pipe:
         def at(key: str) -> str:
             return key_place(self.label, "pipe", index, key)
 
@@ -68,23 +77,31 @@ class PipeReader:
         material = size.material if size else None
         if section.material is not None:
             material = pipe_material(section.material, at("material"))
-        law = self._law(section, name, material, at)
+        lining = _slimed(material) if self.sewage else material
+        if section.friction_factor is None:
+            law = _law(section, law, lining, at)
+        elif section.roughness is not None or section.hazen_williams is not None:
+            raise InputError("takes the place of a roughness. Keep one.", at("friction_factor"))
         fittings = tuple(
             (choose(fitting, FITTINGS, at("fittings")), count)
             for fitting, count in section.fittings.items()
         )
         each = [(fitting_resistance(fitting, diameter), count) for fitting, count in fittings]
         equipment = self.resistance(section.loss, at("loss")) * bore_area(diameter) ** 2
+        if section.each_pump:
+            equipment *= self.running**2
         return Pipe(
             name=name,
             length_m=parse(section.length, Kind.LENGTH, at("length")),
             diameter_m=diameter,
             law=law,
-            roughness_m=_roughness(section, material, diameter, at),
-            hazen_williams=section.hazen_williams or (material or Pipe).hazen_williams,
+            roughness_m=_roughness(section, lining, diameter, at),
+            hazen_williams=section.hazen_williams or (lining or Pipe).hazen_williams,
+            friction_factor=section.friction_factor,
             k=section.k + 2 * GRAVITY * equipment + sum(one.k * count for one, count in each),
             laminar_k=sum(one.laminar_k * count for one, count in each),
             side=choose(section.side, _SIDES, at("side")),
+            each_pump=section.each_pump,
             size=section.size,
             material=material.name if material else None,
             fittings=fittings,
@@ -94,6 +111,7 @@ class PipeReader:
                 section.elastic_modulus, Kind.PRESSURE, at("elastic_modulus")
             )
             or (material.elastic_modulus_pa if material else None),
+            wave_speed_m_s=parse_optional(section.wave_speed, Kind.VELOCITY, at("wave_speed")),
             rating_pa=parse_optional(section.rating, Kind.PRESSURE, at("rating"))
             or (size.rating_pa if size and size.material is material else None),
             chamber_level_m=parse_optional(
@@ -101,33 +119,79 @@ class PipeReader:
             ),
         )
 
-    def _law(
-        self, section: PipeSection, name: str, material: PipeMaterial | None, at: Place
-    ) -> FrictionLaw:
-        if self.law == "hazen-williams":
-            if section.hazen_williams is None and (section.roughness or material is None):
-                raise InputError(
-                    "is missing, and Hazen-Williams cannot use a roughness. Add "
-                    + Message(_COEFFICIENT, ", or give a material and no roughness."),
-                    at("hazen_williams"),
-                )
-            return self.law
-        if section.roughness is None and section.hazen_williams is not None:
-            if self.law is not None:
-                message = (
-                    f"The file asks for {self.law}, but {name} has a Hazen-Williams coefficient "
-                    "and no roughness, so Hazen-Williams is used for it."
-                )
-                self.warnings.append(Notice("friction-law-changed", message))
-            return "hazen-williams"
-        if section.roughness is None and material is None:
+
+def few(names: Sequence[str]) -> str:
+    """The first three of some pipes' names, and a count of the rest."""
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+
+
+def _states_friction(section: PipeSection) -> bool:
+    return (section.roughness, section.hazen_williams, section.friction_factor) != (None,) * 3
+
+
+def _slimed(material: PipeMaterial | None) -> PipeMaterial:
+    clean = material or _SLIMED
+    return clean._replace(
+        roughness_m=max(clean.roughness_m, _SLIMED.roughness_m),
+        hazen_williams=min(clean.hazen_williams, _SLIMED.hazen_williams),
+    )
+
+
+def _implied_law(sections: Sequence[PipeSection]) -> FrictionLaw:
+    """Hazen-Williams, where some pipe can use no other law and every pipe can use this one."""
+    given = {(s.hazen_williams is not None, s.roughness is not None) for s in sections}
+    return (
+        "hazen-williams" if (True, False) in given and (False, True) not in given else "colebrook"
+    )
+
+
+def _law(
+    section: PipeSection, law: FrictionLaw, material: PipeMaterial | None, at: Place
+) -> FrictionLaw:
+    if section.roughness is None and section.hazen_williams is not None:
+        return "hazen-williams"
+    if law == "hazen-williams" and section.hazen_williams is None and section.roughness:
+        raise InputError(
+            "is missing, and Hazen-Williams cannot use a roughness. Add "
+            + Message(_COEFFICIENT, ", or give a material and no roughness."),
+            at("hazen_williams"),
+        )
+    if section.roughness is None and material is None:
+        raise InputError(
+            Message("is missing. Add ", Key("roughness", '"0.05 mm"'), ", ")
+            + Message(Key("material", '"steel"'), " or ", _COEFFICIENT)
+            + ", with this pipe's own value.",
+            at("hazen_williams" if law == "hazen-williams" else "roughness"),
+        )
+    return law
+
+
+def _law_warnings(pipes: Sequence[Pipe], law: FrictionLaw) -> list[Notice]:
+    others = [pipe.name for pipe in pipes if pipe.law != law]
+    if not others:
+        return []
+    message = (
+        f"The line's friction law is {law}, but Hazen-Williams is used for {few(others)}, for "
+        "want of a roughness. Give every pipe a roughness, or every pipe a coefficient."
+    )
+    return [Notice("friction-law-changed", message)]
+
+
+def _check_order(pipes: Sequence[Pipe], label: str) -> None:
+    for index, (before, pipe) in enumerate(pairwise(pipes), 1):
+        if (before.side, pipe.side) == ("discharge", "suction"):
             raise InputError(
-                Message("is missing. Add ", Key("roughness", '"0.05 mm"'), ", ")
-                + Message(Key("material", '"steel"'), " or ", _COEFFICIENT)
-                + ", with this pipe's own value.",
-                at("roughness"),
+                "'suction' comes after a discharge pipe. List the pipes in flow order, the "
+                "suction side first.",
+                key_place(label, "pipe", index, "side"),
             )
-        return self.law or "colebrook"
+        inner, outer = (pipe, before) if pipe.side == "suction" else (before, pipe)
+        if before.side == pipe.side and outer.each_pump and not inner.each_pump:
+            raise InputError(
+                "has a common pipe between it and its pump. List the pipes in flow order, with "
+                "each pump's own next to the pump.",
+                key_place(label, "pipe", index - (outer is before), "each_pump"),
+            )
 
 
 def _bore(section: PipeSection, size: PipeSize | None, at: Place) -> float:

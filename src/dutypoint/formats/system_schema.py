@@ -3,12 +3,13 @@
 from collections import Counter
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, SkipValidation
 
 from dutypoint.formats.toml_file import Quantity, Section
 from dutypoint.records import MAX_NAME_LENGTH
 
 MAX_PIPES = 500
+MAX_PUMPS = 12
 
 
 def _counted(fittings: Any) -> Any:
@@ -16,6 +17,10 @@ def _counted(fittings: Any) -> Any:
     if isinstance(fittings, list) and all(isinstance(name, str) for name in fittings):
         return dict(Counter(fittings))
     return fittings
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
 
 
 def _not_a_flag(value: Any) -> Any:
@@ -46,12 +51,15 @@ class PipeSection(Section):
     roughness: Quantity | None = None
     material: Name | None = None
     hazen_williams: Number | None = Field(None, ge=30, le=170)
+    friction_factor: Number | None = Field(None, ge=0, le=1)
     k: Number = Field(0.0, ge=0, le=1e6)
     fittings: Annotated[dict[Name, Count], BeforeValidator(_counted)] = Field({}, max_length=100)
     loss: Quantity | None = None
     side: Name = "discharge"
+    each_pump: bool = False
     wall: Quantity | None = None
     elastic_modulus: Quantity | None = None
+    wave_speed: Quantity | None = None
     rating: Quantity | None = None
     chamber_level: Quantity | None = None
 
@@ -63,8 +71,27 @@ class SuctionSection(Section):
     loss: Quantity | None = None
 
 
+class StationSection(Section):
+    """The pumps. Without `pump` one is selected, from those that the filters leave."""
+
+    pump: Name | None = None
+    impeller: Quantity | None = None
+    speed: Quantity | None = None
+    control: Name | None = None
+    duty: Annotated[Count, Field(ge=1, le=MAX_PUMPS)] = 1
+    standby: Annotated[Count, Field(le=MAX_PUMPS)] = 0
+
+
+class WetWellSection(Section):
+    diameter: Quantity | None = None
+    area: Quantity | None = None
+    max_starts: Number = Field(10, gt=0, le=120)
+    inflow: Annotated[list[Quantity], BeforeValidator(_listed)] = Field([], max_length=24)
+
+
 class SystemSection(Section):
     name: Name | None = None
+    service: Name | None = None
     flow: Quantity | None = None
     static_head: Quantity | None = None
     lowest_static_head: Quantity | None = None
@@ -74,6 +101,10 @@ class SystemSection(Section):
     local_losses: Quantity | None = None
     min_velocity: Quantity | None = None
     max_velocity: Quantity | None = None
+    profile: SkipValidation[str | list[tuple[Quantity, Quantity]] | None] = None
+    """Pairs of chainage and level, or a table's text. A file on disk may name one beside it."""
     liquid: LiquidSection = LiquidSection()
     pipe: list[PipeSection] = Field([], max_length=MAX_PIPES)
     suction: SuctionSection | None = None
+    station: StationSection = StationSection()
+    wet_well: WetWellSection | None = None

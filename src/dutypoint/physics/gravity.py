@@ -57,22 +57,25 @@ def gravity_flow(route: System) -> float | None:
     return low
 
 
-def piezometric_levels(system: System, flow: ArrayLike) -> list[tuple[Floats, Floats]]:
+def piezometric_levels(
+    system: System, flow: ArrayLike, pump_head: float | None = None
+) -> list[tuple[Floats, Floats]]:
     """Each pipe's piezometric level in m at its inlet and its outlet; NaN without `from_level_m`.
 
     A gravity route falls from its upstream surface, so what is left at its end is spare head.
-    A pump adds, ahead of the first discharge pipe, just the head that the line needs. The
-    velocity head is not taken off.
+    A pump adds, ahead of the first discharge pipe, `pump_head` or else just the head that the line
+    needs. The velocity head is not taken off.
     """
     flows = np.asarray(flow, dtype=np.float64)
     levels = []
     for route in split_routes(system):
         start = math.nan if route.from_level_m is None else route.from_level_m
         level = start - dataclasses.replace(route, pipes=()).loss(flows)
-        pump_ahead = not is_gravity_line(route)
+        pump_ahead = pump_head is not None or not is_gravity_line(route)
         for pipe in route.pipes:
             if pump_ahead and pipe.side == "discharge":
-                level, pump_ahead = level + route.head(flows), False
+                level = level + (route.head(flows) if pump_head is None else pump_head)
+                pump_ahead = False
             inlet, level = level, level - route.through(pipe, flows).loss
             levels.append((inlet, level))
     return levels

@@ -1,11 +1,12 @@
 """Pipes in series between two liquid surfaces: their losses, their head and the NPSH they leave."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dutypoint.physics.air.profile import Profile
 from dutypoint.physics.constants import bore_area
 from dutypoint.physics.friction import FrictionLaw, friction_factor, hazen_williams_factor
 from dutypoint.physics.liquids import Liquid
@@ -13,6 +14,9 @@ from dutypoint.records import Floats
 from dutypoint.units import ATMOSPHERE_PA, GRAVITY
 
 Side = Literal["suction", "discharge"]
+Service = Literal["clean", "sewage"]
+
+_BURST_VELOCITY_M_S = 2.0
 
 
 class PipeFlow(NamedTuple):
@@ -40,14 +44,20 @@ class Pipe:
     law: FrictionLaw = "colebrook"
     roughness_m: float = 0.0
     hazen_williams: float = 130.0
+    friction_factor: float | None = None
+    """A constant λ, which takes the place of the law."""
     k: float = 0.0
     laminar_k: float = 0.0
     side: Side = "discharge"
+    each_pump: bool = False
+    """Every pump has one of its own, which carries that pump's share of the flow."""
     size: str | None = None
     material: str | None = None
     fittings: tuple[tuple[str, int], ...] = ()
     wall_m: float | None = None
     elastic_modulus_pa: float | None = None
+    wave_speed_m_s: float | None = None
+    """Only where it is given."""
     rating_pa: float | None = None
     chamber_level_m: float | None = None
 
@@ -59,7 +69,9 @@ class Pipe:
         """Darcy-Weisbach at `flow` m³/s; `allowance` adds a share of the friction as local loss."""
         velocity = np.asarray(flow, dtype=np.float64) / self.area_m2
         reynolds = np.abs(velocity) * self.diameter_m / viscosity
-        if self.law == "hazen-williams":
+        if self.friction_factor is not None:
+            factor = np.full_like(reynolds, self.friction_factor)
+        elif self.law == "hazen-williams":
             factor = hazen_williams_factor(
                 reynolds, self.hazen_williams, self.diameter_m, viscosity
             )
@@ -71,6 +83,15 @@ class Pipe:
         viscous = self.laminar_k * viscosity * velocity / (2 * GRAVITY * self.diameter_m)
         local = allowance * friction + self.k * velocity_head + viscous
         return PipeFlow(velocity, reynolds, factor, gradient, friction, local)
+
+    def equivalent_c(self, viscosity: float) -> float:
+        """The Hazen-Williams C that loses what this pipe does at 2 m/s, as in a burst."""
+        if self.law == "hazen-williams" and self.friction_factor is None:
+            return self.hazen_williams
+        state = self.carrying(_BURST_VELOCITY_M_S * self.area_m2, viscosity)
+        unit = hazen_williams_factor(state.reynolds, 1.0, self.diameter_m, viscosity)
+        # A pipe with no friction at all still needs a finite C.
+        return float((unit / np.maximum(state.friction_factor, 1e-3)) ** (1 / 1.852))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,6 +124,19 @@ class System:
     suction: Suction | None = None
     min_velocity_m_s: float | None = None
     max_velocity_m_s: float | None = None
+    service: Service | None = None
+    running: int = 1
+    """The pumps that share the flow, each through pipes of its own."""
+    profile: Profile | None = field(default=None, repr=False)
+    """The levels of the main, with a point at each joint."""
+
+    @property
+    def main(self) -> tuple[Pipe, ...]:
+        """The common discharge pipes, along which the chainage runs."""
+        return tuple(p for p in self.pipes if p.side == "discharge" and not p.each_pump)
+
+    def shared_by(self, running: int) -> Self:
+        return replace(self, running=running)
 
     @property
     def has_chambers(self) -> bool:
@@ -115,8 +149,9 @@ class System:
         return air_pressure(self.suction.altitude_m if self.suction else 0.0)
 
     def through(self, pipe: Pipe, flow: ArrayLike) -> PipeFlow:
-        """One of the pipes, carrying this system's liquid."""
-        return pipe.carrying(flow, self.liquid.viscosity_m2_s, self.local_losses)
+        """One of the pipes, when the whole line carries `flow`."""
+        share = np.divide(flow, self.running if pipe.each_pump else 1)
+        return pipe.carrying(share, self.liquid.viscosity_m2_s, self.local_losses)
 
     def loss(self, flow: ArrayLike, side: Side | None = None) -> Floats:
         """Friction and local losses in m, of the whole line or of one side of the pump."""

@@ -97,6 +97,10 @@ def _split(text: object, kinds: tuple[Kind, ...], place: str) -> tuple[float, Un
         if unit := accepted.find_unit(match["unit"]):
             return _number(match["number"], text, place, remedy), unit
     other = next((other for other in Kind if other.find_unit(match["unit"])), None)
+    if other is Kind.ABSOLUTE_PRESSURE and Kind.PRESSURE in kinds:
+        remedy = "Take off the atmosphere's pressure, and give what is left, like '2 barg'."
+    elif other is Kind.PRESSURE and kind is Kind.ABSOLUTE_PRESSURE:
+        remedy = "It must be absolute: add the atmosphere's pressure, and write it like '3 bara'."
     fault = f"is in a unit of {other.label}" if other else "has an unknown unit"
     raise InputError(f"{quoted(text)} {fault}. {remedy}", place)
 

@@ -66,13 +66,13 @@ _LENGTH = (
 )
 
 
-def _pressures(mark: str) -> tuple[Unit, ...]:
-    """`mark` is the suffix that this kind may carry: g for gauge, a for absolute."""
-    return (
-        Unit("bar", 1e5, f"bar{mark} bar({mark}) bars"),
-        Unit("kPa", 1e3, f"kpa{mark} kpa({mark})"),
+def _pressures(marks: str) -> tuple[Unit, ...]:
+    """`marks` are the suffixes that this kind may carry, as in barg and bar(a)."""
+    units = (
+        Unit("bar", 1e5, "bars"),
+        Unit("kPa", 1e3),
         Unit("Pa", 1.0, "n/m2"),
-        Unit("psi", _PSI, f"psi{mark} psi({mark})", us=True),
+        Unit("psi", _PSI, us=True),
         Unit("mbar", 1e2, "hpa"),
         Unit("MPa", 1e6, "n/mm2"),
         Unit("GPa", 1e9),
@@ -83,6 +83,11 @@ def _pressures(mark: str) -> tuple[Unit, ...]:
         Unit("ftH2O", 1e3 * GRAVITY * _FOOT, "ftwc", us=True),
         Unit("inH2O", 1e3 * GRAVITY * _INCH, "inwc inwg", us=True),
         Unit("inHg", 3386.38864, us=True),
+    )
+    suffixes = [form for word in marks.split() for form in (word, f"({word})")]
+    return tuple(
+        unit._replace(spellings=" ".join([unit.spellings, *(unit.symbol + s for s in suffixes)]))
+        for unit in units
     )
 
 
@@ -157,8 +162,15 @@ class Kind(Enum):
     HEAD = ("head", _LENGTH, "73.7 m", "m", "ft", 1e5)
     LENGTH = ("length", _LENGTH, "250 m", "m", "ft", 1e8)
     DIAMETER = ("diameter", _LENGTH, "400 mm", "mm", "in", 100.0)
-    PRESSURE = ("pressure", _pressures("g"), "0.1 bar", "kPa", "psi", 1e12)
-    ABSOLUTE_PRESSURE = ("absolute pressure", _pressures("a"), "2.3 kPa", "kPa", "psi", 1e9)
+    PRESSURE = ("pressure", _pressures("g gauge"), "0.1 bar", "kPa", "psi", 1e12)
+    ABSOLUTE_PRESSURE = (
+        "absolute pressure",
+        _pressures("a abs absolute"),
+        "2.3 kPa",
+        "kPa",
+        "psi",
+        1e9,
+    )
     SLOPE = ("slope", _SLOPE, "1%", "%", "%", 100.0)
     PERCENTAGE = ("percentage", (_PERCENT,), "80%", "%", "%", 100.0)
     TEMPERATURE = ("temperature", _TEMPERATURE, "20 degC", "°C", "°F", 2000.0)

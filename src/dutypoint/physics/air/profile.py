@@ -1,10 +1,9 @@
-"""A pipeline's long section: its points, its pipes, its survey gaps and its grade line."""
+"""A pipeline's long section: its points, its pipes and its survey gaps."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from dutypoint.physics.air.water import hazen_williams_flow
 from dutypoint.records import Floats
 
 MAX_LENGTH_M = 2_000_000.0
@@ -63,10 +62,3 @@ class Profile:
         gaps = np.flatnonzero(steps > max(3 * spacing, 10 * float(np.median(steps)))) + 1
         edges = [0, *gaps.tolist(), len(self.chainages)]
         return list(map(slice, edges, edges[1:]))
-
-    def grade_line(self, head: float, flow: float) -> Floats:
-        """Its level at each point, from `head` at the first, by Hazen-Williams's friction."""
-        unit_flow = hazen_williams_flow(1.0, 1.0, 1.0) * self.coefficients * self.bores**2.63
-        gradients = (flow / unit_flow[:-1]) ** (1 / 0.54)
-        losses = gradients * np.hypot(np.diff(self.chainages), np.diff(self.elevations))
-        return head - np.concatenate(([0.0], np.cumsum(losses)))

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from dutypoint.physics.grade_line import grade_line, long_section
 from dutypoint.physics.gravity import piezometric_levels, split_routes
 from dutypoint.physics.pipeline import System
 from dutypoint.records import Floats
@@ -51,20 +52,31 @@ def piezometric_figure(result: SystemCurve, display: Display) -> Figure:
     system = dataclasses.replace(result.system, from_level_m=result.system.from_level_m or 0.0)
     figure = new_figure()
     axes = figure.add_subplot(title=f"{curve_label(result.name)}: piezometric line")
-    chainage = np.cumsum([0.0, *(pipe.length_m for pipe in system.pipes)])
-    along = shown(np.repeat(chainage, 2)[1:-1], Kind.LENGTH, display)
+    chainage = np.repeat(np.cumsum([0.0, *(pipe.length_m for pipe in system.pipes)]), 2)[1:-1]
+    if system.profile is not None:
+        draw_pipe(axes, system, display)
     for flow, colour in zip(_drawn_flows(result), COLOURS, strict=False):
         label = display.text(flow, Kind.FLOW, 4)
         if flow == result.gravity_flow_m3_s:
             label += ", the greatest flow"
-        levels = shown(np.ravel(piezometric_levels(system, flow)), Kind.HEAD, display)
-        axes.plot(along, levels, color=colour, label=label)
+        levels = np.ravel(piezometric_levels(system, flow))
+        if system.profile is not None:
+            chainage, _, levels, *_ = grade_line(system, flow)
+        along = shown(chainage, Kind.LENGTH, display)
+        axes.plot(along, shown(levels, Kind.HEAD, display), color=colour, label=label)
     _surfaces(axes, system, display)
     name = "Level" if result.system.from_level_m is not None else "Level above the first surface"
     axes.set_ylabel(axis_label(name, Kind.HEAD, display))
-    axes.set_xlabel(axis_label("Length along the pipes", Kind.LENGTH, display))
+    name = "Length along the pipes" if system.profile is None else "Chainage"
+    axes.set_xlabel(axis_label(name, Kind.LENGTH, display))
     axes.legend()
     return figure
+
+
+def draw_pipe(axes: Axes, system: System, display: Display) -> None:
+    chainages, levels = long_section(system)
+    along = shown(chainages, Kind.LENGTH, display)
+    axes.plot(along, shown(levels, Kind.HEAD, display), color=INK, linewidth=2, label="pipe")
 
 
 def oscillation_figure(result: VesselSizing, display: Display) -> Figure:
@@ -137,7 +149,8 @@ def _drawn_flows(result: SystemCurve) -> list[float]:
 def _surfaces(axes: Axes, system: System, display: Display) -> None:
     chainage, levels = [0.0], [system.from_level_m or 0.0]
     for route in split_routes(system):
-        chainage.append(chainage[-1] + sum(pipe.length_m for pipe in route.pipes))
+        pipes = route.pipes if system.profile is None else route.main
+        chainage.append(chainage[-1] + sum(pipe.length_m for pipe in pipes))
         levels.append(levels[-1] + route.static_head_m)
     axes.plot(
         shown(chainage, Kind.LENGTH, display),

@@ -3,6 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
+from dutypoint.physics.grade_line import grade_line
+from dutypoint.physics.pipeline import System
 from dutypoint.reports.document import (
     Block,
     Chart,
@@ -11,13 +15,14 @@ from dutypoint.reports.document import (
     Paragraph,
     Step,
     Table,
-    notes,
     quantity_column,
 )
 from dutypoint.reports.systems.inputs import (
+    answer,
     describe_liquid,
     level_number,
     level_text,
+    other_notes,
     system_inputs,
     system_method,
 )
@@ -45,12 +50,13 @@ _GRAVITY_STEPS = (
 def system_curve_document(
     result: SystemCurve, display: Display, first_chart: ChartName | None = None
 ) -> Document:
-    """A gravity line leads with its piezometric line, a pumped one with its curve."""
+    """A pumped line without a profile leads with its curve, any other with its piezometric line."""
     by_gravity = result.driven_by == "gravity"
     charts = _charts(result, display)
-    first = first_chart or ("piezometric" if by_gravity else "curve")
+    first = first_chart or ("piezometric" if by_gravity or result.grade_line else "curve")
+    headline = answer(_headline(result, display), result.warnings)
     blocks: list[Block] = [
-        Paragraph(_headline(result, display), "answer"),
+        headline,
         Paragraph(f"Liquid: {describe_liquid(result.liquid, display)}.", "aside"),
         _curve_table(result, display),
     ]
@@ -60,9 +66,11 @@ def system_curve_document(
         blocks += [*_pipe_tables(result, display), _contents_table(result, display)]
     if result.system.pipes and result.system.from_level_m is not None:
         blocks.append(Paragraph("Level is the piezometric level at the pipe's outlet.", "aside"))
+    if result.grade_line:
+        blocks.append(pressure_table(result.system, _highest(result).flow_m3_s, display))
     return Document(
         title=f"{'Gravity line' if by_gravity else 'System curve'}: {result.name}",
-        blocks=[*blocks, notes(result.warnings)],
+        blocks=[*blocks, other_notes(result.warnings, headline)],
         charts=[charts[name] for name in sorted(charts, key=lambda name: name != first)],
         inputs=system_inputs(result.system, display),
         method=[*system_method(result.system), *(_GRAVITY_STEPS if by_gravity else ())],
@@ -193,6 +201,24 @@ def _pipe_columns(pipes: Sequence[PipePoint], display: Display) -> list[tuple[Co
         _heads("Local", [pipe.local_loss_m for pipe in pipes], display),
         _heads("Level", [pipe.piezometric_level_m for pipe in pipes], display),
     ]
+
+
+def pressure_table(
+    system: System, flow: float, display: Display, pump_head: float | None = None
+) -> Table:
+    """Each discharge pipe's least and greatest pressure in steady flow, and where they are."""
+    line = grade_line(system, flow, pump_head)
+    parts = {index: np.flatnonzero(line.pipes == index) for index in np.unique(line.pipes)}
+    pipes = [system.pipes[index] for index in parts]
+    columns: list[tuple[Column, Sequence[str]]] = [(Column("Pipe"), [pipe.name for pipe in pipes])]
+    for title, pick in (("Least", np.argmin), ("Greatest", np.argmax)):
+        rows = [part[pick(line.pressures[part])] for part in parts.values()]
+        columns += [
+            _figures(title, Kind.PRESSURE, line.pressures[rows].round().tolist(), display, 3),
+            _figures("at", Kind.LENGTH, line.chainages[rows].tolist(), display, 3),
+        ]
+    columns.append(_figures("Rating", Kind.PRESSURE, [p.rating_pa for p in pipes], display, 3))
+    return _table(f"Pressure along the line at {display.text(flow, Kind.FLOW, 4)}", columns)
 
 
 def _contents_table(result: SystemCurve, display: Display) -> Table:

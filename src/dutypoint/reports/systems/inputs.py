@@ -1,9 +1,23 @@
 """A system's inputs and method, for any report that rests on a system file."""
 
+from collections.abc import Sequence
+
+from dutypoint.messages import joined
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pipeline import Pipe, Suction, System
-from dutypoint.reports.document import Block, Column, Facts, Step, Table, quantity_column
-from dutypoint.results import known
+from dutypoint.reports.document import (
+    Block,
+    Column,
+    Facts,
+    Notes,
+    Paragraph,
+    Step,
+    Table,
+    notes,
+    quantity_column,
+)
+from dutypoint.results import Notice, known
+from dutypoint.selection.systems.results import VOIDING
 from dutypoint.units import Display, Kind, significant
 
 _LAW_STEPS = {
@@ -22,6 +36,7 @@ _LAW_STEPS = {
 }
 _LIQUID_SOURCES = {
     "water": "Sharqawy, Lienhard and Zubair (2010)",
+    "sewage": "Sharqawy, Lienhard and Zubair (2010), as water's",
     "seawater": "Sharqawy, Lienhard and Zubair (2010)",
     "brine": "Laliberté, with fresh water's vapour pressure",
 }
@@ -51,6 +66,16 @@ def level_text(value: float, display: Display) -> str:
     return f"{level_number(value, display)} {display.symbol(Kind.HEAD)}"
 
 
+def answer(text: str, warnings: Sequence[Notice]) -> Paragraph:
+    """The headline, with the first warning of each kind that voids it."""
+    firsts = {notice.code: notice.message for notice in reversed(warnings)}
+    return Paragraph(joined(" ", [text, *(firsts[c] for c in VOIDING if c in firsts)]), "answer")
+
+
+def other_notes(warnings: Sequence[Notice], headline: Paragraph) -> Notes:
+    return notes(notice for notice in warnings if notice.message not in headline.text)
+
+
 def system_inputs(system: System, display: Display) -> list[Block]:
     """Everything that the system file gave, and what its names stood for."""
     blocks: list[Block] = [Facts(_line_facts(system, display), "System")]
@@ -70,9 +95,10 @@ def system_method(system: System) -> list[Step]:
     if source := _LIQUID_SOURCES.get(system.liquid.name):
         steps.append(Step(f"Properties of the liquid that were not given are after {source}."))
     if system.pipes:
+        laws = dict.fromkeys(pipe.law for pipe in system.pipes if pipe.friction_factor is None)
         steps += [
             Step("Velocity and Reynolds number in each pipe.", "v = 4 Q/(π D²),  Re = v D/ν"),
-            *(_LAW_STEPS[law] for law in dict.fromkeys(pipe.law for pipe in system.pipes)),
+            *(_LAW_STEPS[law] for law in laws),
             Step("Flow is laminar to Re 2000, with a smooth blend up to Re 4000.", "λ = 64/Re"),
             Step(
                 "Each pipe loses its friction, the allowance a on top of it, and K velocity heads.",
@@ -111,6 +137,10 @@ def _line_facts(system: System, display: Display) -> list[tuple[str, str]]:
         "Lowest static head": system.lowest_static_head_m,
     }
     rows += [(name, level_text(head, display)) for name, head in heads.items() if head is not None]
+    if system.profile is not None:
+        rows.append(("Profile", f"{system.profile.name}, {len(system.profile.chainages)} points"))
+    if any(pipe.each_pump for pipe in system.pipes):
+        rows.append(("Pumps running", str(system.running)))
     if system.local_losses:
         rows.append(("Local losses", f"{system.local_losses * 100:g} % on top of friction"))
     return rows
@@ -128,17 +158,23 @@ def _pipe_table(system: System, display: Display) -> Table:
     rows = [
         [
             pipe.name,
-            pipe.side,
+            f"{pipe.side}, each pump" if pipe.each_pump else pipe.side,
             display.number(pipe.length_m, Kind.LENGTH, 5),
             display.number(pipe.diameter_m, Kind.DIAMETER, 4),
-            f"C {pipe.hazen_williams:g}"
-            if pipe.law == "hazen-williams"
-            else display.text(pipe.roughness_m, Kind.DIAMETER, 2),
+            _friction(pipe, display),
             significant(pipe.k),
         ]
         for pipe in system.pipes
     ]
     return Table(columns, rows, "Pipes")
+
+
+def _friction(pipe: Pipe, display: Display) -> str:
+    if pipe.friction_factor is not None:
+        return f"λ {pipe.friction_factor:g}"
+    if pipe.law == "hazen-williams":
+        return f"C {pipe.hazen_williams:g}"
+    return display.text(pipe.roughness_m, Kind.DIAMETER, 2)
 
 
 def _details(pipe: Pipe, display: Display) -> str:
@@ -147,6 +183,8 @@ def _details(pipe: Pipe, display: Display) -> str:
         parts.append(f"wall {display.text(pipe.wall_m, Kind.DIAMETER)}")
     if pipe.wall_m is not None and pipe.elastic_modulus_pa is not None:
         parts.append(f"E {pipe.elastic_modulus_pa / 1e9:.4g} GPa")
+    if pipe.rating_pa is not None:
+        parts.append(f"rated {display.text(pipe.rating_pa, Kind.PRESSURE)}")
     parts += [f"{count} × {name}" for name, count in pipe.fittings]
     if pipe.chamber_level_m is not None:
         parts.append(f"ends in a chamber at {level_text(pipe.chamber_level_m, display)}")

@@ -2,14 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from dutypoint.reports.document import Chart, Document, Facts, Paragraph, Step, notes
-from dutypoint.reports.systems.inputs import system_inputs, system_method
+from dutypoint.reports.document import Chart, Document, Facts, Paragraph, Step
+from dutypoint.reports.systems.inputs import answer, other_notes, system_inputs, system_method
 from dutypoint.selection.systems.results import VesselSizing
 from dutypoint.units import Display, Kind, significant
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_CAUTIONS = {True: "", False: "Do not use this size. ", None: "This size is not checked. "}
 _STEPS = (
     Step(
         "The pump stops and its check valve shuts at once. The liquid in the discharge pipes "
@@ -39,22 +40,25 @@ def vessel_document(result: VesselSizing, display: Display) -> Document:
 
         return oscillation_figure(result, display)
 
-    headline = (
+    size = (
         f"A vessel of {display.text(result.vessel_m3, Kind.VOLUME)} with "
         f"{display.text(result.static_air_m3, Kind.VOLUME)} of air at rest. The "
         f"{result.governed_by} decides its size."
     )
+    size = _CAUTIONS[result.method_holds] + size
+    headline = answer(size, result.warnings)
+    along = "are not checked" if result.system.profile is None else "take a share of the surge"
     return Document(
         title=f"Air vessel: {result.name}",
         blocks=[
-            Paragraph(headline, "answer"),
+            headline,
             _swing(result, display),
             _line(result, display),
             Paragraph(
-                "The heads are those at the vessel. High points along the line are not checked.",
+                f"The heads are those at the vessel. High points along the line {along}.",
                 "aside",
             ),
-            notes(result.warnings),
+            other_notes(result.warnings, headline),
         ],
         charts=[Chart("The oscillation after a pump trip", draw)],
         inputs=system_inputs(result.system, display),

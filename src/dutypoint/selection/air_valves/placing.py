@@ -9,7 +9,9 @@ from itertools import pairwise
 from dutypoint.errors import InputError
 from dutypoint.physics.air.profile import Profile
 from dutypoint.physics.air.water import steepest_cleared_slope
-from dutypoint.records import TEST_DENSITY, ValveType
+from dutypoint.physics.grade_line import grade_line, line_of
+from dutypoint.physics.pipeline import System
+from dutypoint.records import ValveType
 from dutypoint.results import Notice
 from dutypoint.selection.air_valves.browsing import StoredValve
 from dutypoint.selection.air_valves.choosing import Chooser, Need, least_tee
@@ -40,17 +42,17 @@ from dutypoint.units import GRAVITY, Display, Typed
 
 MAX_PLACES = 10_000
 
-_PA_PER_METRE = TEST_DENSITY * GRAVITY
 _LABEL_WITHIN_M = 15.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Line:
-    """A profile and how it runs. `pump` is None to have it inferred."""
+    """A system with a profile, and how it runs. `pump` is None to have it inferred."""
 
     profile: Profile
     flow: float | None = None
     head: float | None = None
+    system: System | None = None
     pump: bool | None = None
     tolerance: float | None = None
     merge_distance: float
@@ -135,9 +137,12 @@ class _Schedule:
 
     def __init__(self, line: Line, rules: Rules, chooser: Chooser) -> None:
         self._line, self._profile, self._rules, self._chooser = line, line.profile, rules, chooser
+        system = line.system or line_of(line.profile, line.flow, line.head)
+        self._weight = system.liquid.density_kg_m3 * GRAVITY
         self.grade_line = None
         if line.head is not None:
-            self.grade_line = line.profile.grade_line(line.head, line.flow or 0.0)
+            grade = grade_line(system, line.flow or 0.0)
+            self.grade_line = grade.heads_at(line.profile.chainages)
         # A full line stands at least to its highest point, whatever the head.
         top = float(line.profile.elevations.max())
         self._top = top if line.head is None else max(line.head, top)
@@ -151,7 +156,7 @@ class _Schedule:
         bore = max(self._profile.pipe_at(site.at + side)[0] for side in (-1e-6, 0))
         filling, pump = self._rules.filling_flow(bore), site.reason == "pump"
         water = max(site.escaping or 0.0, 0.0 if pump else filling)
-        static, pressure = (self._top - level) * _PA_PER_METRE, self._pressure(site.at, level)
+        static, pressure = (self._top - level) * self._weight, self._pressure(site.at, level)
         flow, has_head = self._line.flow, self._line.head is not None
         need = Need(
             inflow=water * self._rules.safety_factor,
@@ -205,7 +210,7 @@ class _Schedule:
     def _pressure(self, at: float, level: float) -> float | None:
         if self.grade_line is None or self._line.flow is None:
             return None
-        return (self._profile.value_at(self.grade_line, at) - level) * _PA_PER_METRE
+        return (self._profile.value_at(self.grade_line, at) - level) * self._weight
 
     def _count(self, valve: ValveCandidate | None, pn: int | None) -> None:
         for item in (valve, valve and valve.release and valve.release.valve):

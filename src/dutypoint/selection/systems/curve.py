@@ -8,6 +8,7 @@ from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
 from dutypoint.messages import Key, Message, Phrase
 from dutypoint.physics.friction import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from dutypoint.physics.grade_line import grade_line
 from dutypoint.physics.gravity import (
     gravity_flow,
     is_gravity_line,
@@ -17,12 +18,14 @@ from dutypoint.physics.gravity import (
 from dutypoint.physics.pipeline import System
 from dutypoint.records import Floats
 from dutypoint.results import Notice, known
+from dutypoint.selection.systems.pressure import pressure_warnings, unrated
 from dutypoint.selection.systems.results import (
     PipePoint,
     Route,
     RoutePoint,
     SystemCurve,
     SystemPoint,
+    grade_points,
 )
 from dutypoint.selection.systems.velocity import velocity_warnings
 from dutypoint.units import GRAVITY, Display, Kind
@@ -43,9 +46,12 @@ def system_curve(file: SystemFile, at: Sequence[float]) -> SystemCurve:
     points = _points(system, parts, flows)
     featured = points if at else [points[_DESIGN_ROW]]
     display = Display.following(file.typed)
+    asked = [point.flow_m3_s for point in featured]
     warnings = [
         *file.warnings,
-        *_route_warnings(routes, max(point.flow_m3_s for point in featured), display),
+        *pressure_warnings(system, asked, display),
+        *unrated(system),
+        *_route_warnings(routes, max(asked), display),
         *_npsh_warnings(featured, display),
         *(n for flow in _telling_flows(featured) for n in velocity_warnings(system, flow, display)),
     ]
@@ -60,6 +66,7 @@ def system_curve(file: SystemFile, at: Sequence[float]) -> SystemCurve:
         routes=routes,
         gravity_flow_m3_s=capacity,
         limiting_route=limiting,
+        grade_line=grade_points(system, grade_line(system, max(asked))) if system.profile else None,
         warnings=list(dict.fromkeys(warnings)),
         system=system,
         featured=featured,

@@ -3,10 +3,25 @@
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
+import numpy as np
+
+from dutypoint.physics.grade_line import GradeLine
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pipeline import System
 from dutypoint.records import Floats
 from dutypoint.results import HIDDEN, Notice, Result
+
+VOIDING = (
+    "rigid-column-range",
+    "wave-speed-unknown",
+    "below-atmosphere",
+    "over-rating",
+    "above-grade-line",
+    "over-capacity",
+    "no-npsh-available",
+    "tank-boils",
+)
+"""The warnings without which an answer would mislead, so that they stand in its headline."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +81,27 @@ class Route:
 
 
 @dataclass(frozen=True, kw_only=True)
+class GradePoint:
+    """A point of the profile. The head is the piezometric level, and the pressure is gauge."""
+
+    chainage_m: float
+    elevation_m: float
+    head_m: float
+    pressure_pa: float
+
+
+def grade_points(system: System, line: GradeLine) -> list[GradePoint]:
+    """The main's points. A joint stands twice only where the head steps, as at a chamber."""
+    common = np.array([not pipe.each_pump for pipe in system.pipes])[line.pipes]
+    rows = np.column_stack(line[:4])[common]
+    moved = np.abs(np.diff(rows[:, :3], axis=0, prepend=np.inf)).max(axis=1) > 1e-9
+    return [
+        GradePoint(chainage_m=chainage, elevation_m=level, head_m=head, pressure_pa=pressure)
+        for chainage, level, head, pressure in rows[moved].tolist()
+    ]
+
+
+@dataclass(frozen=True, kw_only=True)
 class SystemCurve(Result):
     """A line's head and losses at several flows, and what its fall can drive."""
 
@@ -81,6 +117,8 @@ class SystemCurve(Result):
     routes: list[Route]
     gravity_flow_m3_s: float | None
     limiting_route: int | None
+    grade_line: list[GradePoint] | None
+    """Over the profile, at the greatest flow asked for or else the design flow."""
     warnings: list[Notice]
     system: System = field(metadata=HIDDEN, repr=False)
     featured: list[SystemPoint] = field(metadata=HIDDEN, repr=False)
@@ -121,6 +159,8 @@ class VesselSizing(Result):
     max_upsurge_m: float
     max_downsurge_m: float | None
     polytropic: float
+    method_holds: bool | None
+    """False where the size must not be used; None where that could not be checked."""
     warnings: list[Notice]
     system: System = field(metadata=HIDDEN, repr=False)
     oscillation: Oscillation = field(metadata=HIDDEN, repr=False, compare=False)

@@ -53,7 +53,7 @@ def _velocity(
 
 
 def _friction(system: System, pipe: Pipe, reynolds: float) -> Iterator[Notice]:
-    if reynolds <= LAMINAR_REYNOLDS:
+    if reynolds <= LAMINAR_REYNOLDS or pipe.friction_factor is not None:
         return
     if reynolds < TURBULENT_REYNOLDS:
         yield Notice(

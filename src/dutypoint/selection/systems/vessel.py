@@ -10,15 +10,19 @@ import numpy as np
 from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
 from dutypoint.messages import Message, Phrase
+from dutypoint.physics.grade_line import GradeLine, grade_line
 from dutypoint.physics.pipeline import Pipe, System
 from dutypoint.physics.surge import wave_speed
 from dutypoint.physics.surge.rigid_column import SURGE_RATIOS, Column, greatest_sigma
 from dutypoint.results import Notice
+from dutypoint.selection.systems.pressure import rating_warnings, vacuum_warnings
 from dutypoint.selection.systems.results import Oscillation, VesselSizing
 from dutypoint.units import GRAVITY, Display, Kind
 
 VESSEL_MARGIN = 1.3
 
+_FASTEST_WAVE_M_S = 1600.0
+"""Sound in water or brine, which a pipe's wall can only slow."""
 _CHART_SPAN = 3.5
 """In times of the first upsurge: about three swings."""
 
@@ -36,12 +40,12 @@ class VesselDemand:
 
 
 def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
-    """The vessel stands just past the pump, so only the discharge pipes swing on it."""
+    """The vessel stands just past the pump, so only the common discharge pipes swing on it."""
     system = file.system
     pipes = _rising_main(file)
     flow, vessel_head = _flow(system, demand), _vessel_head(system, demand)
     absolute = vessel_head + system.atmosphere_pa / (system.liquid.density_kg_m3 * GRAVITY)
-    loss = float(system.loss(flow, "discharge"))
+    loss = float(sum(system.through(pipe, flow).loss for pipe in pipes))
     _check_range(demand, loss, absolute, file.label)
 
     limits = demand.max_upsurge / absolute, (demand.max_downsurge or math.inf) / absolute
@@ -77,6 +81,7 @@ def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
         max_upsurge_m=demand.max_upsurge,
         max_downsurge_m=demand.max_downsurge,
         polytropic=demand.polytropic,
+        method_holds=None,
         warnings=[],
         system=system,
         oscillation=Oscillation(times * air / flow, vessel_head + surges * absolute, volumes * air),
@@ -85,8 +90,10 @@ def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
     display = Display.following(file.typed)
     # What the file assumes for NPSH has no bearing here.
     warnings = [n for n in file.warnings if not n.code.startswith("vapour-pressure")]
-    warnings += [*_method_warnings(sizing, display), *_head_warnings(sizing, pipes[0], display)]
-    return dataclasses.replace(sizing, warnings=warnings)
+    warnings += [*_method_warnings(sizing, display), *_head_warnings(sizing, display)]
+    void = any(notice.code in ("rigid-column-range", "below-atmosphere") for notice in warnings)
+    holds = False if void else None if celerity is None else True
+    return dataclasses.replace(sizing, method_holds=holds, warnings=warnings)
 
 
 def _rising_main(file: SystemFile) -> list[Pipe]:
@@ -96,7 +103,7 @@ def _rising_main(file: SystemFile) -> list[Pipe]:
             "file of its own.",
             file.label,
         )
-    pipes = [pipe for pipe in file.system.pipes if pipe.side == "discharge"]
+    pipes = list(file.system.main)
     if not pipes:
         remedy = Message("Add a ", Phrase("[[pipe]]", "pipe"), ".")
         raise InputError("has no discharge pipe to protect. " + remedy, file.label)
@@ -119,7 +126,9 @@ def _vessel_head(system: System, demand: VesselDemand) -> float:
             "vessel when nothing flows. A line that drains by gravity takes no air vessel.",
             "vessel_head",
         )
-    return system.static_head_m
+    if system.profile is None:
+        return system.static_head_m
+    return max((system.from_level_m or 0) + system.static_head_m - system.profile.elevations[0], 0)
 
 
 def _check_range(demand: VesselDemand, loss: float, absolute: float, label: str) -> None:
@@ -144,9 +153,11 @@ def _wave_speed(pipes: Sequence[Pipe], density: float) -> float | None:
     """The line's length over the time that a wave takes to run it."""
     time = 0.0
     for pipe in pipes:
-        if pipe.wall_m is None or pipe.elastic_modulus_pa is None:
-            return None
-        speed = wave_speed(pipe.diameter_m, pipe.wall_m, pipe.elastic_modulus_pa, density)
+        speed = pipe.wave_speed_m_s
+        if speed is None:
+            if pipe.wall_m is None or pipe.elastic_modulus_pa is None:
+                return None
+            speed = wave_speed(pipe.diameter_m, pipe.wall_m, pipe.elastic_modulus_pa, density)
         time += pipe.length_m / speed
     return sum(pipe.length_m for pipe in pipes) / time
 
@@ -154,10 +165,18 @@ def _wave_speed(pipes: Sequence[Pipe], density: float) -> float | None:
 def _method_warnings(sizing: VesselSizing, display: Display) -> Iterator[Notice]:
     surge = max(sizing.upsurge_m, sizing.downsurge_m)
     if sizing.joukowsky_m is None:
+        needed = 2 * GRAVITY * surge / sizing.velocity_m_s
+        hopeless = needed > _FASTEST_WAVE_M_S
         yield Notice(
-            "wave-speed-unknown",
-            "The wave speed is unknown, so it was not checked that the rigid-column method "
-            "holds. Give each discharge pipe a size, or a wall and a material.",
+            "rigid-column-range" if hopeless else "wave-speed-unknown",
+            f"The rigid-column method does not hold below a wave speed of "
+            f"{display.text(needed, Kind.VELOCITY)}, "
+            + (
+                "which no pipe reaches. Tighten the limit."
+                if hopeless
+                else "and this line's is unknown. Give each discharge pipe a size, or a wall and "
+                "a material."
+            ),
         )
     elif surge > sizing.joukowsky_m / 2:
         yield Notice(
@@ -168,7 +187,7 @@ def _method_warnings(sizing: VesselSizing, display: Display) -> Iterator[Notice]
         )
 
 
-def _head_warnings(sizing: VesselSizing, first: Pipe, display: Display) -> Iterator[Notice]:
+def _head_warnings(sizing: VesselSizing, display: Display) -> Iterator[Notice]:
     if sizing.loss_m > sizing.max_upsurge_m:
         yield Notice(
             "loss-over-upsurge",
@@ -181,10 +200,18 @@ def _head_warnings(sizing: VesselSizing, first: Pipe, display: Display) -> Itera
             f"The head at the vessel falls to {display.text(sizing.min_head_m, Kind.HEAD)}, below "
             "the atmosphere, and the column may part further up. Limit the downsurge.",
         )
-    pressure = sizing.max_head_m * sizing.system.liquid.density_kg_m3 * GRAVITY
-    if first.rating_pa is not None and pressure > first.rating_pa:
-        yield Notice(
-            "over-rating",
-            f"The pressure at the vessel reaches {display.text(pressure, Kind.PRESSURE)}, over the "
-            f"{display.text(first.rating_pa, Kind.PRESSURE)} that {first.name} is rated for.",
-        )
+    system = sizing.system
+    yield from rating_warnings(system, _swung(sizing, sizing.max_head_m), "In the upsurge", display)
+    yield from vacuum_warnings(
+        system, _swung(sizing, sizing.min_head_m), "In the downsurge", display
+    )
+
+
+def _swung(sizing: VesselSizing, head: float) -> GradeLine:
+    """With `head` on the vessel. A rigid column's surge fades evenly towards the open end."""
+    system = sizing.system
+    rest = grade_line(system, 0.0)
+    at_rest = rest.elevations[0] + sizing.vessel_head_m
+    heads = at_rest + (head - sizing.vessel_head_m) * (1 - rest.chainages / rest.chainages[-1])
+    pressures = (heads - rest.elevations) * system.liquid.density_kg_m3 * GRAVITY
+    return rest._replace(heads=heads, pressures=pressures)

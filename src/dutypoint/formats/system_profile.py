@@ -1,0 +1,142 @@
+"""Reads a system file's `profile`, and lays the pipes over it."""
+
+import dataclasses
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from dutypoint.errors import InputError, quoted
+from dutypoint.formats.files import InputFile, load
+from dutypoint.formats.profile import ProfileReading, read_profile
+from dutypoint.formats.toml_file import key_place
+from dutypoint.messages import Input, Key, Message, Phrase, parts_of
+from dutypoint.physics.air.profile import DEFAULT_HAZEN_WILLIAMS, MAX_LENGTH_M, Profile
+from dutypoint.physics.grade_line import laid, profile_lengths
+from dutypoint.physics.pipeline import System
+from dutypoint.results import Notice
+from dutypoint.units import Display, Kind, parse
+
+ProfileSource = InputFile | Sequence[Sequence[str]]
+"""A table's content, or pairs of chainage and level."""
+
+LENGTH_TOLERANCE = 0.01
+_RISER_M = 1e-3
+_PAIRS = Key("profile", '[["0 m", "1 m"], ["600 m", "12 m"]]')
+
+
+def profile_source(given: object, folder: Path | None, label: str) -> ProfileSource:
+    """What `profile` holds. A name is opened only for a system file that itself lies in `folder`.
+
+    Text and mappings may come from a stranger, so no name in them is ever opened. A `Path` can
+    only come from a program, since neither JSON nor TOML has such a type.
+    """
+    if isinstance(given, InputFile | Path):
+        return load(given)
+    if isinstance(given, list | tuple):
+        return given
+    if isinstance(given, str) and "\n" in given.strip():
+        return InputFile("profile", given.encode(errors="replace"))
+    if isinstance(given, str) and given.isprintable() and folder is not None:
+        return load(folder / given.replace("\\", "/"))
+    raise InputError(
+        f"{quoted(given)} is not opened: only a system file on disk can name a file beside it. "
+        + Message("Give the profile's table itself", Phrase(f", or write {_PAIRS}"), "."),
+        key_place(label, "profile"),
+    )
+
+
+def with_profile(
+    system: System, source: ProfileSource, label: str, display: Display, warnings: list[Notice]
+) -> System:
+    place = key_place(label, "profile")
+    if not system.main:
+        raise InputError("has no pipe to lie on it. Add the common discharge pipe.", place)
+    if system.from_level_m is None:
+        raise InputError(
+            "is missing, and the profile's levels mean nothing without it. Add the level of the "
+            "surface where the line starts, on the profile's datum.",
+            key_place(label, "from_level"),
+        )
+    if isinstance(source, InputFile):
+        reading = _from_table(source, system.main[0].diameter_m)
+        surveyed = reading.profile
+        warnings += [notice for notice in reading.warnings if notice.code != "option-unused"]
+    else:
+        surveyed = _from_pairs(source, system.name, label)
+    _check_length(surveyed, system, place, display)
+    if start := float(surveyed.chainages[0]):
+        surveyed = dataclasses.replace(surveyed, chainages=surveyed.chainages - start)
+        message = (
+            f"The profile starts at {display.text(start, Kind.LENGTH, 5)}. Chainages here count "
+            "from that point, where the common discharge pipe starts."
+        )
+        warnings.append(Notice("chainage-shifted", message))
+    profile = laid(surveyed, system)
+    if not np.isin(surveyed.bores.round(4), [0, *profile.bores.round(4)]).all():
+        message = "The profile has bores of its own, which differ. Those of the pipes are used."
+        warnings.append(Notice("profile-bores", message))
+    return dataclasses.replace(system, profile=profile)
+
+
+def _from_table(file: InputFile, bore: float) -> ProfileReading:
+    try:
+        return read_profile(file, diameter=bore, hazen_williams=DEFAULT_HAZEN_WILLIAMS)
+    except InputError as error:
+        # The reader's advice names inputs that a system file does not have.
+        parts = parts_of(error.message)
+        at = next((row for row, part in enumerate(parts) if isinstance(part, Input)), None)
+        if at is None:
+            raise
+        fault = str(Message(*parts[:at])).rpartition(". ")[0] or "cannot be read as it is"
+        remedy = "Save it as CSV in UTF-8, with the headings 'chainage [m],elevation [m]'."
+        raise InputError(f"{fault}. {remedy}", error.place) from None
+
+
+def _from_pairs(pairs: Sequence[Sequence[str]], name: str, label: str) -> Profile:
+    chainages: list[float] = []
+    levels: list[float] = []
+    for index, pair in enumerate(pairs):
+        place = key_place(label, "profile", index)
+        if not isinstance(pair, list | tuple) or len(pair) != 2:
+            fault = f"{quoted(pair)} is not a chainage and a level. Write "
+            raise InputError(Message(fault, _PAIRS, "."), place)
+        chainages.append(parse(pair[0], Kind.LENGTH, place, "any"))
+        levels.append(parse(pair[1], Kind.HEAD, place, "any"))
+        if index and not 0 <= chainages[-1] - chainages[-2] <= MAX_LENGTH_M:
+            raise InputError(
+                f"{quoted(pair[0])} does not follow {quoted(pairs[index - 1][0])}. List the points "
+                "in the direction of flow, with the chainage first.",
+                place,
+            )
+    if len(chainages) < 2:
+        raise InputError("needs at least two points.", key_place(label, "profile"))
+    # Two levels at one chainage are a riser, which leans a little so that chainages rise.
+    lean = _RISER_M * np.arange(len(chainages))
+    upright = np.concatenate(([False], np.diff(chainages) < _RISER_M))
+    leaning = np.maximum.accumulate(chainages - lean) + lean
+    return Profile(
+        name=name,
+        chainages=leaning if upright.any() else np.array(chainages),
+        elevations=np.array(levels),
+        bores=np.zeros(len(levels)),
+        coefficients=np.zeros(len(levels)),
+        labels=[""] * len(levels),
+    )
+
+
+def _check_length(profile: Profile, system: System, place: str, display: Display) -> None:
+    plan, slope = profile_lengths(profile)
+    pipes = sum(pipe.length_m for pipe in system.main)
+    if plan * (1 - LENGTH_TOLERANCE) <= pipes <= slope * (1 + LENGTH_TOLERANCE):
+        return
+    plan_text, slope_text, pipes_text = (
+        f"{display.unit(Kind.LENGTH).from_si(length):.6g} {display.symbol(Kind.LENGTH)}"
+        for length in (plan, round(slope), pipes)
+    )
+    sloping = f" ({slope_text} along its slopes)" if slope > 1.005 * plan else ""
+    raise InputError(
+        f"is {plan_text} long{sloping}, but the common discharge pipes add up to {pipes_text}. "
+        f"They describe one line: correct one, so that they agree to {LENGTH_TOLERANCE:.0%}.",
+        place,
+    )
