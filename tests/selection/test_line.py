@@ -68,7 +68,7 @@ def test_on_any_line_the_grade_line_loses_what_the_pump_pays_for(seed):
     along = [0, *sorted(draw.uniform(0, total) for _ in range(seed)), total]
     system = read_system(line(*pipes, points=[(x, draw.uniform(0, 9)) for x in along])).system
     heads = grade_line(system, 0.03).heads
-    assert (heads[0], heads[-1]) == pytest.approx((system.head(0.03), 40))
+    assert (heads[0], heads[-1]) == pytest.approx((float(system.head(0.03)), 40))
     assert (np.diff(heads) <= 1e-9).all()
 
 
