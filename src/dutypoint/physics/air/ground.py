@@ -20,8 +20,8 @@ _SMOOTHING_M = 10.0
 _TOP_DEPTH_M = 0.12
 """A peak lies at the centre of all that is this near its top, so no single point decides."""
 _SNAP_M = 25.0
-_CORNER_M = 0.1
-"""A point this far off its chord of ±25 m is a corner, and no noise."""
+_CORNER_M = 0.06
+"""A point this far off the curve of its surroundings is a corner: a change of slope of 1 %."""
 _LEAST_SURE_FALL_M = 0.3
 _NOISE_BAND_M = 0.1
 _MOST_PLAY_M = 20.0
@@ -67,7 +67,8 @@ class Ground:
         self._room = np.minimum(self._x - self.start, self.end - self._x)
         self._shares = np.gradient(self._x)
         self._smooth = _running_mean(self._x, self._z, np.clip(self._room, 1e-3, _SMOOTHING_M))
-        self._sharpness = self._rise(_SNAP_M)
+        # A parabola stands nine times as far off a chord three times as long, and so cancels.
+        self._sharpness = self._rise(_SNAP_M) - self._rise(3 * _SNAP_M) / 9
 
     def extremes(self, sign: int) -> list[Peak]:
         """High points (+1) or low points (−1) that stand clear by the tolerance on both sides."""
@@ -97,6 +98,10 @@ class Ground:
     def reaches_to(self, at: float, height: float, sign: int) -> bool:
         """Whether the line at a chainage is, within the noise, at an extreme's `height`."""
         return bool(sign * self._between(at, at)[1][0] >= height - _NOISE_BAND_M)
+
+    def has_corner(self, at: float, sign: int) -> bool:
+        """Whether the line turns sharply at a chainage, and not in a curve."""
+        return bool(sign * np.interp(at, self._x, self._sharpness) > _CORNER_M)
 
     def reach(self, start: float, end: float) -> Reach:
         """The least-squares slope from start to end."""
@@ -149,7 +154,7 @@ class Ground:
         top = _around(smooth, bounds, depth)
         x = self._x[top]
         weights = np.clip(smooth[top] - height + depth, 1e-9, _TOP_DEPTH_M / 3) * self._shares[top]
-        centre = float(np.average(x, weights=weights))
+        centre = _mean(x, weights)
         at = self._corner(centre, top, sign)
         if of_levels and not self.reaches_to(at, height, sign):
             at = self._snapped(centre, centre, centre)
@@ -167,9 +172,9 @@ class Ground:
         x = self._x[top]
         sharpness = np.where(np.abs(x - centre) <= 2 * _SNAP_M, sign * self._sharpness[top], 0.0)
         if sharpness.max() <= _CORNER_M:
-            return self._snapped(centre, float(x[0]), float(x[-1]))
+            return self._snapped(centre, float(x[0]) - _SNAP_M, float(x[-1]) + _SNAP_M)
         weights = np.maximum(sharpness - 0.8 * sharpness.max(), 0.0) * self._shares[top]
-        corner = float(np.average(x, weights=weights))
+        corner = _mean(x, weights)
         snapped = self._snapped(corner, corner - _GRID_M, corner + _GRID_M)
         if snapped != corner:
             return snapped
@@ -198,10 +203,17 @@ def _centre(x: Floats, signal: Floats, top: int) -> float:
     if not np.isfinite(signal[top]):
         return float(x[top])
     heights = signal - signal[top] + _NOISE_BAND_M
-    outside = np.flatnonzero(np.pad(heights <= 0, 1, constant_values=True)) - 1
+    outside = np.concatenate(([-1], (heights <= 0).nonzero()[0], [len(x)]))
     after = int(outside.searchsorted(top))
     hump = slice(outside[after - 1] + 1, outside[after])
-    return float(np.average(x[hump], weights=heights[hump] * np.gradient(x)[hump]))
+    steps = x[1:] - x[:-1]
+    shares = np.concatenate((steps[:1], (steps[1:] + steps[:-1]) / 2, steps[-1:]))
+    return _mean(x[hump], heights[hump] * shares[hump])
+
+
+def _mean(x: Floats, weights: Floats) -> float:
+    """Several times as quick as `np.average`, which a survey needs at every peak."""
+    return float((x * weights).sum() / weights.sum())
 
 
 def _running_mean(x: Floats, z: Floats, half: Floats) -> Floats:

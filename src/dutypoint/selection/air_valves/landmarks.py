@@ -75,6 +75,7 @@ def _with_bends(ground: Ground, sign: int, extremes: list[Peak]) -> tuple[list[P
             elif (
                 finest
                 and own.stop - own.start == 1
+                and ground.has_corner(bend.at, sign)
                 and ground.reaches_to(bend.at, extremes[own.start].height, sign)
             ):
                 extremes[own.start] = _sharpened(extremes[own.start], bend)

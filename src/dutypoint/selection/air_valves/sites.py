@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise, product
 from typing import Literal
 
@@ -48,6 +49,7 @@ class Siting:
         self, profile: Profile, part: slice, rules: Rules, tolerance: float, merge: float
     ) -> None:
         self._profile, self._rules = profile, rules
+        self._worst = cache(self._worst_reach)
         self.ground = Ground(profile.chainages[part], profile.elevations[part], tolerance)
         self.marks: Landmarks = find_landmarks(self.ground, merge, rules.spacing_m)
         ends = [self.ground.start, self.ground.end]
@@ -100,7 +102,7 @@ class Siting:
             play=summit.play,
         )
 
-    def _worst(self, start: float, end: float, sign: int) -> Reach:
+    def _worst_reach(self, start: float, end: float, sign: int) -> Reach:
         """The fall (+1) or rise (−1) with the greatest burst: a wide pipe's may be the gentler."""
         cuts = self._profile.pipe_changes(start + _LEAN_M, end - _LEAN_M)
         reaches = [self.ground.steepest(*ends, sign) for ends in pairwise([start, *cuts, end])]
