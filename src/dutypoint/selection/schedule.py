@@ -7,6 +7,7 @@ from dutypoint.formats.table_writer import Cell, OutputTable, TableFormat, write
 from dutypoint.messages import joined
 from dutypoint.results import Notice, Result
 from dutypoint.selection.pumps.results import Candidate, Duty, Rejected
+from dutypoint.selection.pumps.verdict import caveats
 from dutypoint.units import Display, Kind
 
 if TYPE_CHECKING:
@@ -102,7 +103,12 @@ class PumpSchedule(Result):
     def _table(self, name: str, display: Display, most: int | None) -> OutputTable:
         headings = [
             f"{title} [{display.symbol(kind)}]" if kind else title
-            for title, kind, _ in (*_DUTY_COLUMNS, ("status", None, ""), *_CANDIDATE_COLUMNS)
+            for title, kind, _ in (
+                *_DUTY_COLUMNS,
+                ("status", None, ""),
+                ("caveats", None, ""),
+                *_CANDIDATE_COLUMNS,
+            )
         ]
         rows = []
         for result in self.results:
@@ -120,6 +126,7 @@ def _row(result: DutyResult, candidate: Candidate | None, display: Display) -> l
         *(result.line, result.tag),
         *(_cell(result.duty, path, kind, display) for _, kind, path in _DUTY_COLUMNS),
         status,
+        caveats(candidate.warnings, candidate.at_duty).strip() if candidate else None,
         *(_cell(candidate, path, kind, display) for _, kind, path in _CANDIDATE_COLUMNS),
         joined(" ", remarks),
     ]

@@ -89,7 +89,7 @@ class Setting:
                 self.shapes[item] = PchipInterpolator(item.points[:, 0], item.points[:, 1:3])
             values = self.shapes[item](np.clip(flow, self.first, self.last) / q)
             head, efficiency = head + weight * h * values[0], efficiency + weight * values[1]
-        return head, 1 - (1 - efficiency) * self.speed**-0.1
+        return head, max(1 - (1 - efficiency) * self.speed**-0.1, efficiency / 1.04)
 
     def spare(self, flow, head):
         return min(self.read(flow)[0] / head, self.last / flow) - 1
@@ -122,11 +122,12 @@ def plain_score(own, smaller, flow, head, control):
     gives, efficiency = pump.read(flow)
     fits = (
         pump.first <= flow <= pump.last * (1 + 1e-9)
-        and 1 - 1e-9 <= gives / head <= 2
+        and 0.995 <= gives / head <= 2
         and flow >= 0.3 * pump.best
     )
     if not fits or (control == "trim" and least == own.impeller_m):
         return None
+    gives /= min(gives / head, 1) ** 2
     return flow * gives / efficiency * (1 if 0.7 <= flow / pump.best <= 1.2 else 1.3)
 
 

@@ -27,6 +27,8 @@ DEEPEST_TRIM = 0.8
 
 LEAST_FLOW_RATIO = 0.3
 """Of the best-efficiency flow: no pump is chosen to run below it."""
+LEAST_BEST_FLOW = 2 / 3
+"""Of its last flow, for a curve that shows no best flow: its least flow is then 20 % of that."""
 
 
 class Facts(NamedTuple):
@@ -49,6 +51,8 @@ class Facts(NamedTuple):
     best_head: Floats
     assumed_efficiency: Floats
     """The best efficiency behind an estimated efficiency curve; NaN where there are points."""
+    npshr_offset: Floats
+    """How many rows on stands the nearest impeller of this pump that has NPSHr points."""
     least_flow: Floats
     most_flow: Floats
     least_head: Floats
@@ -103,6 +107,32 @@ class PumpBank(NamedTuple):
             )
         # A forced import may hold what no pump can do.
         return np.where((efficiency >= 0) & (efficiency <= 1), efficiency, np.nan)
+
+    def efficiency_range(self, rows: Indices) -> Floats:
+        """The first and the last flow that `efficiency_at` answers for."""
+        given = (self.efficiency, self.power)
+        ends = np.array(
+            [
+                np.fmin(*(curves.first_x[rows] for curves in given)),
+                np.fmax(*(curves.last_x[rows] for curves in given)),
+            ]
+        )
+        shares = np.array(estimates.EFFICIENCY_FLOW_RANGE) * (1 + 1e-9, 1 - 1e-9)
+        return np.where(np.isnan(ends), np.multiply.outer(shares, self.facts.best_flow[rows]), ends)
+
+    def least_npshr(self, rows: Indices, flow: Floats) -> Floats:
+        """NPSHr where it is known, and elsewhere the least that it can be.
+
+        Past the data it does not fall, and before the data it falls no faster than Q². An impeller
+        with none is held to its sibling's.
+        """
+        rows = rows + self.facts.npshr_offset[rows].astype(np.int64)
+        edge = np.clip(flow, self.npshr.first_x[rows], self.npshr.last_x[rows])
+        share = np.divide(flow, edge, out=np.ones(edge.shape), where=flow < edge)
+        held = self.npshr.at(rows, edge) * share**2
+        return np.where(
+            np.isnan(held), estimates.least_npshr(flow, self.facts.speed_rpm[rows]), held
+        )
 
 
 def implied_efficiency(flow: Floats, head: Floats, power: Floats) -> Floats:
@@ -188,9 +218,26 @@ def build_bank(records: Sequence[PumpCurveRecord], ids: Indices) -> PumpBank:
         best_flow_estimated=unstated.astype(np.float64),
         best_head=best_head,
         assumed_efficiency=assumed,
-        **_reach(head, best_flow, blends == 1, least_trim),
+        npshr_offset=_offset_to_sibling(pump_id, npshr.counts > 0),
+        **_reach(
+            head,
+            np.where(np.isnan(best_flow), LEAST_BEST_FLOW * head.last_x, best_flow),
+            blends == 1,
+            least_trim,
+        ),
     )
     return PumpBank(facts, head, efficiency, power, npshr)
+
+
+def _offset_to_sibling(pump_id: Floats, having: Mask) -> Floats:
+    """To a row of its pump that is `having`: itself, else a larger impeller, else a smaller."""
+    rows = np.arange(len(having))
+    larger = np.maximum.accumulate(np.where(having, rows, 0))
+    smaller = np.minimum.accumulate(np.where(having, rows, len(rows) - 1)[::-1])[::-1]
+    offset = np.zeros(len(rows))
+    for sibling in (smaller, larger):
+        offset = np.where(having[sibling] & (pump_id[sibling] == pump_id), sibling - rows, offset)
+    return offset
 
 
 def _best_through_lone_point(

@@ -15,6 +15,8 @@ POOR_SPECIFIC_SPEED = 10.0
 EFFICIENCY_FLOW_RANGE = (0.3, 1.6)
 MOST_USUAL_EFFICIENCY = 0.95
 _LEAST_CREDIBLE_EFFICIENCY = 0.05
+_MOST_SUCTION_SPECIFIC_SPEED = 600.0
+"""In rpm, m³/s and m: about three times an ordinary pump's."""
 
 
 def best_flow_from_heads(heads: Curves) -> Floats:
@@ -57,6 +59,11 @@ def best_efficiency(flow: Floats, stage_head: Floats, speed_rpm: Floats, sewage:
     constant = np.where(sewage, np.where(fast, 135.60, 132.58), np.where(fast, 130.27, 128.07))
     best = (88.59 * x + 13.46 * y - 11.48 * x**2 - 0.85 * y**2 - 0.38 * x * y - constant) / 100
     return np.where(best >= _LEAST_CREDIBLE_EFFICIENCY, best, np.nan)
+
+
+def least_npshr(flow: Floats, speed_rpm: Floats) -> Floats:
+    """What no pump gets under: (N·√Q / 600)^(4/3), or 0 where the speed is unknown."""
+    return np.fmax((speed_rpm * np.sqrt(flow) / _MOST_SUCTION_SPECIFIC_SPEED) ** (4 / 3), 0.0)
 
 
 def efficiency_along_curve(best: Floats, flow_ratio: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Where pumps meet a system curve: every crossing, which are stable, and why there may be none."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal
 
@@ -25,7 +25,10 @@ _BALANCED_M = 1e-3
 
 @dataclass(frozen=True)
 class Crossing:
-    """Stable where a little more flow would leave the pump short of the system's head."""
+    """Stable where a little more flow would leave the pump short of the system's head.
+
+    Pumps in parallel must be on the falling part of their curve too, or one overpowers the rest.
+    """
 
     flow_m3_s: float
     head_m: float
@@ -60,7 +63,11 @@ def meet_each(
     def surplus(which: Indices, flow: Floats) -> Floats:
         return series * pumps.take(which).nearest_head(flow / parallel) - system(flow)
 
-    return _meetings(surplus, system, sampled_flows(pumps) * parallel)
+    meetings = _meetings(surplus, system, sampled_flows(pumps) * parallel)
+    if parallel == 1:
+        return meetings
+    rising = pumps.rises_at(np.array([meeting.flow for meeting in meetings]) / parallel)
+    return [_unshared(item) if up else item for item, up in zip(meetings, rising, strict=True)]
 
 
 def meet_in_series(pumps: Pumps, system: SystemHead, parallel: int = 1) -> Meeting:
@@ -75,7 +82,15 @@ def meet_in_series(pumps: Pumps, system: SystemHead, parallel: int = 1) -> Meeti
         return np.asarray(heads.reshape(flow.shape) - system(flow))
 
     flows = np.unique(np.clip(sampled_flows(pumps), low, high))
-    return _meetings(surplus, system, flows[None, :] * parallel)[0]
+    (meeting,) = _meetings(surplus, system, flows[None, :] * parallel)
+    before, after = column.nearest_head(np.array([0.95, 1.05]) * meeting.flow / parallel).sum(
+        axis=0
+    )
+    return _unshared(meeting) if parallel > 1 and after > before * (1 + 1e-9) else meeting
+
+
+def _unshared(meeting: Meeting) -> Meeting:
+    return Meeting("unstable", tuple(replace(item, stable=False) for item in meeting.crossings))
 
 
 class SideBySide:

@@ -2,8 +2,8 @@
 
 Trim: between two stored impellers both are scaled by Q ∝ D^1.5 and H ∝ D², and blended by D²;
 below the smallest, Q and H both scale with D². Speed: Q ∝ n and H ∝ n², with
-η = 1 − (1 − η₁)·s^−0.1 (Sarbu and Borza). Trimming is taken to change neither the efficiency at
-corresponding points nor the NPSHr at a given flow.
+η = 1 − (1 − η₁)·s^−0.1 (Sarbu and Borza), which may move the power by 4 % at most. Trimming is
+taken to change neither the efficiency at corresponding points nor the NPSHr at a given flow.
 """
 
 from collections.abc import Callable
@@ -15,12 +15,16 @@ from numpy.typing import ArrayLike
 
 from dutypoint.physics.curves import END_TOLERANCE
 from dutypoint.physics.liquids import Liquid
-from dutypoint.physics.pumps import viscosity
-from dutypoint.physics.pumps.bank import PumpBank
+from dutypoint.physics.pumps import estimates, viscosity
+from dutypoint.physics.pumps.bank import LEAST_BEST_FLOW, LEAST_FLOW_RATIO, PumpBank
 from dutypoint.records import TEST_DENSITY, Floats, Indices, Mask
 from dutypoint.units import GRAVITY
 
 _BLEND_FLOW_EXPONENT = 1.5
+_MOST_SPEED_EFFECT = 1.04
+_USUAL_RPM = 1450.0
+_LEAST_GUESSED_FACTOR = 0.9
+"""A viscosity correction that rests on a guessed speed or best flow is trusted this far."""
 
 
 class Performance(NamedTuple):
@@ -90,19 +94,41 @@ class Pumps:
     @cached_property
     def correction(self) -> viscosity.Correction | None:
         """None for a liquid that is thin enough to need none."""
-        if self.liquid.viscosity_m2_s < viscosity.THIN_M2_S:
+        if self.liquid.viscosity_m2_s <= viscosity.WATER_M2_S:
             return None
+        return viscosity.correction(self.liquid.viscosity_m2_s, *self.best_point)
+
+    @cached_property
+    def best_point(self) -> tuple[Floats, Floats, Floats]:
+        """The flow, the head a stage and the rpm on water, with a usual figure for one unknown."""
         facts = self.bank.facts
-        head = self._blend(lambda curve: facts.best_head[curve.rows] * curve.head)
-        rpm = facts.speed_rpm[self.rows] * self.speed
-        return viscosity.correction(
-            self.liquid.viscosity_m2_s, self._water_best_flow, head / facts.stages[self.rows], rpm
+        head = self._blend(
+            lambda curve: self.bank.head.nearest(curve.rows, self._usual_best(curve)) * curve.head
         )
+        rpm = np.nan_to_num(facts.speed_rpm[self.rows], nan=_USUAL_RPM) * self.speed
+        return self._usual_best_flow, head / facts.stages[self.rows], rpm
 
     @property
+    def best_point_guessed(self) -> Mask:
+        return np.isnan(self._water_best_flow + self.bank.facts.speed_rpm[self.rows])
+
+    @cached_property
     def correctable(self) -> Mask:
         """False where the liquid is viscous and the correction cannot be made."""
-        return np.ones(self.rows.shape, bool) if self.correction is None else self.correction.valid
+        if self.correction is None:
+            return np.ones(self.rows.shape, bool)
+        doubtful = self.best_point_guessed & (self.correction.efficiency < _LEAST_GUESSED_FACTOR)
+        return (self.correction.b < viscosity.MOST_B) & ~doubtful
+
+    @property
+    def least_best_flow(self) -> Floats:
+        """The best flow or, where the curve shows none, the least that it can be."""
+        return self._usual_best_flow * self._flow_factor
+
+    @cached_property
+    def least_flow(self) -> Floats:
+        """The least that it may run at for long."""
+        return LEAST_FLOW_RATIO * self.least_best_flow
 
     @property
     def best_flow(self) -> Floats:
@@ -138,7 +164,7 @@ class Pumps:
         )
         if self.correction is None:
             return head
-        return head * viscosity.head_factor(self.correction.flow, water / self._water_best_flow)
+        return head * viscosity.head_factor(self.correction.flow, water / self._usual_best_flow)
 
     def head(self, flow: ArrayLike, nearest_head: Floats | None = None) -> Floats:
         """NaN outside the curve. A caller that has the `nearest_head` at `flow` saves work."""
@@ -153,7 +179,7 @@ class Pumps:
         hydraulic = self.liquid.density_kg_m3 * GRAVITY * flows * head
         working = (efficiency > 0) & (hydraulic > 0)
         power = hydraulic / np.where(working, efficiency, np.nan)
-        if self.correction is None and (idle := hydraulic == 0).any():
+        if (idle := hydraulic == 0).any():
             power = np.where(idle, self._stored_power(flows), power)
         return Performance(
             flow=np.zeros(head.shape) + np.asarray(flow),
@@ -164,13 +190,58 @@ class Pumps:
             bep_ratio=flows / self.best_flow,
         )
 
+    def rises_at(self, flow: Floats | float) -> Mask:
+        """Whether the head rises with the flow, so that pumps in parallel cannot share it."""
+        return self.nearest_head(1.05 * flow) > self.nearest_head(0.95 * flow) * (1 + 1e-9)
+
     def npshr(self, flow: Floats) -> Floats:
-        """Between two impellers, the greater of those that are known."""
+        """Between two impellers it is known where one of them gives it."""
         stored = flow / self.speed
-        return (
-            self._combine(lambda curve: self.bank.npshr.at(curve.rows, stored), np.fmax)
-            * self.speed**2
+        own = self.bank.npshr.at(self.rows, stored) * self.speed**2
+        if self._smaller is None:
+            return own
+        smaller = self.bank.npshr.at(self._smaller.rows, stored) * self.speed**2
+        known = np.fmax(own, smaller)
+        if np.isnan(known).all():
+            return known
+        blend = self.least_npshr(flow)
+        return np.where(np.isnan(own + smaller), np.maximum(known, blend), blend)
+
+    def least_npshr(self, flow: Floats) -> Floats:
+        """A bound that holds where the data has run out, too."""
+        stored = flow / self.speed
+        return self._blend(lambda curve: self.bank.least_npshr(curve.rows, stored)) * self.speed**2
+
+    def least_power(self, at: Performance) -> Floats:
+        """The shaft power where it is known, and elsewhere the least that it can be.
+
+        Beyond the data the efficiency does not improve, and a power that was rising does not fall.
+        """
+        if not (unknown := np.isnan(at.shaft_power) & ~np.isnan(at.head)).any():
+            return at.shaft_power
+        low, high = (
+            self._combine(
+                lambda curve, end=end: self.bank.efficiency_range(curve.rows)[end] * curve.flow,  # type: ignore[misc]
+                merge,
+            )
+            * self._flow_factor
+            for end, merge in enumerate((np.maximum, np.minimum))
         )
+        edge = self.at(np.clip(at.flow, low, high))
+        rising = (at.flow > high) & ~(self.at(0.9 * high).shaft_power > edge.shaft_power)
+        useful = self.liquid.density_kg_m3 * GRAVITY * at.flow * at.head
+        as_efficient = useful / np.where(edge.efficiency > 0, edge.efficiency, np.nan)
+        held = np.where(rising, edge.shaft_power, np.minimum(edge.shaft_power, as_efficient))
+        least = np.fmax(held, useful / estimates.MOST_USUAL_EFFICIENCY)
+        return np.where(unknown, least, at.shaft_power)
+
+    def _usual_best(self, curve: _Scaled) -> Floats:
+        best = self.bank.facts.best_flow[curve.rows]
+        return np.where(np.isnan(best), LEAST_BEST_FLOW * self.bank.head.last_x[curve.rows], best)
+
+    @cached_property
+    def _usual_best_flow(self) -> Floats:
+        return self._blend(lambda curve: self._usual_best(curve) * curve.flow)
 
     @cached_property
     def _water_best_flow(self) -> Floats:
@@ -183,17 +254,23 @@ class Pumps:
     def _efficiency(self, flow: Floats) -> Floats:
         water = flow / self._flow_factor
         stored = self._blend(lambda curve: self.bank.efficiency_at(curve.rows, water / curve.flow))
-        changed = np.where(self.speed == 1, stored, 1 - (1 - stored) * self.speed**-0.1)
-        efficiency = np.where(stored == 0, 0.0, np.where(changed > 0, changed, np.nan))
-        return efficiency if self.correction is None else efficiency * self.correction.efficiency
+        return stored * self._efficiency_factor(stored)
+
+    def _efficiency_factor(self, stored: Floats | float) -> Floats:
+        """What the speed and the liquid leave of a stored efficiency."""
+        lost = (1 / np.maximum(stored, 1e-9) - 1) * (self.speed**-0.1 - 1)
+        factor = np.clip(1 - lost, 1 / _MOST_SPEED_EFFECT, _MOST_SPEED_EFFECT)
+        return factor if self.correction is None else factor * self.correction.efficiency
 
     def _stored_power(self, flow: Floats) -> Floats:
         """At no flow or no head the efficiency says nothing, and only a power curve can."""
+        water = flow / self._flow_factor
         power = self._blend(
             lambda curve: (
-                self.bank.power.at(curve.rows, flow / curve.flow) * curve.flow * curve.head
+                self.bank.power.at(curve.rows, water / curve.flow) * curve.flow * curve.head
             )
         )
+        power = power * self._flow_factor / self._efficiency_factor(0.0)
         return np.where(power > 0, power * self.liquid.density_kg_m3 / TEST_DENSITY, np.nan)
 
     def _blend(self, value: Callable[[_Scaled], Floats]) -> Floats:

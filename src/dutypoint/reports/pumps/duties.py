@@ -14,6 +14,7 @@ from dutypoint.reports.document import (
     quantity_column,
     sources_of,
 )
+from dutypoint.selection.pumps.verdict import VOIDING
 from dutypoint.selection.schedule import DutyResult, PumpSchedule
 from dutypoint.units import Display, Kind
 
@@ -33,6 +34,8 @@ def schedule_document(result: PumpSchedule, display: Display, saved_as: str = ""
     best = [item.candidates[0] for item in result.results if item.candidates]
     bad = sum(item.error is not None for item in result.results)
     answer = f"{len(best)} of {len(rows)} duties have a pump."
+    doubtful = sum(any(item.code in VOIDING for item in pump.warnings) for pump in best)
+    answer += f" Pumps that fail a check, as the remarks say: {doubtful}." if doubtful else ""
     answer += f" Rows that could not be used: {bad}." if bad else ""
     answer += f" Saved as {saved_as}." if saved_as else ""
     blocks: list[Block] = [Paragraph(answer, "answer"), Table(columns, rows)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dutypoint.physics.pumps.viscosity import THIN_M2_S
+from dutypoint.physics.pumps.viscosity import WATER_M2_S
 from dutypoint.reports.document import Block, Facts, Step
 from dutypoint.reports.systems.inputs import system_inputs, system_method
 from dutypoint.selection.pumps.demand import Demand, Rules
@@ -10,8 +10,9 @@ from dutypoint.selection.pumps.results import SetPump
 from dutypoint.units import Display, Kind
 
 RANKING = Step(
-    "A pump is rejected when the duty flow is outside its data, its head falls short or is over "
-    "twice the need after control, it runs under 30 % of its best-efficiency flow, or NPSH is "
+    "A pump is rejected when the duty flow is outside its data, its head falls short by more than "
+    "the tolerance or is over twice the need after control, it runs under its least flow, or "
+    "NPSH is "
     "short. The rest are ranked by the least figure, counted 1.3 times outside 70 to 120 % of the "
     "best-efficiency flow (after HI 9.6.3), and 1.3 times again where the shaft power passes the "
     "pump's own motor. Pumps whose figure is unknown come last, by least excess head."
@@ -78,7 +79,7 @@ def pump_method(demand: Demand, rules: Rules, pumps: Sequence[SetPump]) -> list[
     optional = (
         (any(pump.trim_ratio < 1 for pump in pumps), _TRIM),
         (bool(rules.loads) or any(pump.speed_ratio != 1 for pump in pumps), _SPEED),
-        (demand.liquid.viscosity_m2_s >= THIN_M2_S, _VISCOSITY),
+        (demand.liquid.viscosity_m2_s > WATER_M2_S, _VISCOSITY),
         (any(pump.data_quality == "estimated" for pump in pumps), _ESTIMATED_CURVE),
         (
             any(pump.trace.efficiency_quality == "estimated" for pump in pumps),
@@ -103,11 +104,13 @@ _TRIM = Step(
     "between: Q ∝ D^1.5, H ∝ D²; below: Q ∝ D², H ∝ D²",
 )
 _SPEED = Step(
-    "At a speed ratio s the affinity laws apply, and efficiency follows Sarbu and Borza.",
+    "At a speed ratio s the affinity laws apply. Efficiency follows Sarbu and Borza, but moves "
+    "the power by 4 % at most.",
     "Q ∝ s; H ∝ s²; NPSHr ∝ s²; η = 1 − (1 − η₁)·s^−0.1",
 )
 _VISCOSITY = Step(
-    "Curves are corrected for viscosity after HI 9.6.7, in cSt, m³/h, m a stage and rpm.",
+    "Curves are corrected for viscosity after HI 9.6.7, in cSt, m³/h, m a stage and rpm. Each "
+    "factor is divided by its value for water at 20 °C.",
     "B = 16.5·ν^0.5·H^0.0625/(Q^0.375·N^0.25); C_Q = 2.71^(−0.165·(log₁₀B)^3.15); "
     "C_H = 1 − (1 − C_Q)·(Q/Qbest)^0.75; C_η = B^(−0.0547·B^0.69)",
 )

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 def operation_document(result: PumpOperation, display: Display) -> Document:
     quality = worst(item.data_quality for item in result.items) or "user"
-    blocks: list[Block] = [*_verdict(result, quality, display), *_pump_facts(result, display)]
+    blocks: list[Block] = [Paragraph(result.headline, "answer"), *_pump_facts(result, display)]
     blocks.append(parts.points_table(_points(result, quality), display))
     if len(result.crossings) > 1 or (result.crossings and not result.operating_point):
         blocks.append(_crossings(result, quality, display))
@@ -56,19 +56,6 @@ def operation_document(result: PumpOperation, display: Display) -> Document:
 def _arrangement(result: PumpOperation) -> str:
     counts = ((result.in_parallel, "parallel"), (result.in_series, "series"))
     return " of ".join(f"{count} in {way}" for count, way in counts if count > 1) or "One pump"
-
-
-def _verdict(result: PumpOperation, quality: Quality, display: Display) -> list[Block]:
-    point = result.operating_point
-    if point is None:
-        return [Paragraph(reason.message, "answer") for reason in result.reasons]
-    where = f"{display.text(point.flow_m3_s, Kind.FLOW)} at {display.text(point.head_m, Kind.HEAD)}"
-    return [
-        Paragraph(
-            f"Operating point: {where}{', on an estimated curve' * (quality == 'estimated')}.",
-            "answer",
-        )
-    ]
 
 
 def _pump_facts(result: PumpOperation, display: Display) -> list[Block]:

@@ -32,8 +32,13 @@ SHORT_WARNINGS = {
     "outside-preferred-region": "outside the preferred region",
     "motor-overload": "motor overloaded",
     "npsh-short": "NPSH short",
+    "low-flow": "under its least flow",
+    "over-rating": "over a pipe's rating",
+    "outside-viscosity-method": "outside the viscosity method",
+    "duty-not-met": "short of the duty",
+    "region-not-checked": "best flow unknown",
     "beyond-curve": "runs off its curve unthrottled",
-    "motor-not-checked": "motor not checked in every case",
+    "motor-not-checked": "motor not fully checked",
     "run-out": "runs out when alone",
     "power-unknown": "power unknown",
     "poor-estimate": "poor efficiency estimate",
@@ -56,7 +61,7 @@ def selection_document(
     shown = [position for position in chosen if 0 <= position < len(result.candidates)]
     if result.candidates and not shown:
         shown = [0]
-    blocks: list[Block] = []
+    blocks: list[Block] = [Paragraph(result.headline, "answer")]
     if shown:
         blocks += [ranking_table(result, display), *_more(result)]
         blocks += candidate_blocks(result, shown[0], display)
@@ -69,7 +74,7 @@ def selection_document(
         )
         blocks += [*parts.legend_for(blocks), _warnings(result, shown[0])]
     else:
-        blocks += [Paragraph(result.warnings[-1].message, "answer"), notes(result.warnings[:-1])]
+        blocks.append(notes(result.warnings[:-1]))
     blocks.append(rejected_notes(result.rejected))
 
     def draw() -> "Figure":

@@ -8,12 +8,13 @@ import numpy as np
 
 from dutypoint.catalogue.pump_rows import StoredCurve, bank_of
 from dutypoint.physics.liquids import Liquid
+from dutypoint.physics.pipeline import System
 from dutypoint.physics.pumps.performance import Pumps
 from dutypoint.records import FLOW, HEAD, TEST_DENSITY, Floats
 from dutypoint.results import Notice, known
 from dutypoint.selection.pumps import checks
 from dutypoint.selection.pumps.choice import Choice, set_up
-from dutypoint.selection.pumps.demand import PREFERRED_REGION, Rules
+from dutypoint.selection.pumps.demand import PREFERRED_REGION, Demand, Rules
 from dutypoint.selection.pumps.points import Named, name_each, running_points, traces
 from dutypoint.selection.pumps.results import (
     Corner,
@@ -30,6 +31,7 @@ from dutypoint.units import Display, Kind, Typed
 TEST_WATER = Liquid("test water", TEST_DENSITY, 1e-6, None, None, None)
 """What a catalogue's own figures refer to."""
 
+_TEST_BED = Demand(system=System(liquid=TEST_WATER, static_head_m=0.0))
 _EDGE_POINTS = 15
 _LEAST_DRAWN_FLOW = 0.3
 """Of a curve's last flow, where its preferred region is unknown: log axes have no zero."""
@@ -52,7 +54,7 @@ def show_pump(
     chosen = set_up([Choice(curves, impeller_m=impeller)], TEST_WATER, display)
     (named,) = name_each(chosen, by_id)
     repeated = chosen.take(np.zeros(len(flows), dtype=np.int64))
-    at = running_points(repeated, [named] * len(flows), np.array(flows), np.nan, Rules())
+    at = running_points(repeated, [named] * len(flows), np.array(flows), 0.0, _TEST_BED, Rules())
     low, high = (display.text(float(end[0]), Kind.FLOW) for end in chosen.flow_range)
     outside = [
         Notice(

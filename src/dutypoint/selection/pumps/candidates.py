@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
-import numpy as np
-
 from dutypoint.catalogue.pump_rows import StoredCurve
 from dutypoint.messages import Input, Message
 from dutypoint.physics.pumps.performance import Pumps
 from dutypoint.records import Indices
 from dutypoint.results import Notice
 from dutypoint.selection.pumps import checks
-from dutypoint.selection.pumps.case_checks import CaseChecker, npsh_short
+from dutypoint.selection.pumps.case_checks import UNSHARED, CaseChecker, low_flow, npsh_short
 from dutypoint.selection.pumps.cases import (
     ALONE,
     AT_THE_DUTY,
@@ -21,15 +19,12 @@ from dutypoint.selection.pumps.cases import (
     free_cases,
     load_cases,
 )
-from dutypoint.selection.pumps.demand import Demand, Rules
+from dutypoint.selection.pumps.demand import TOLERANCE, Demand, Rules
 from dutypoint.selection.pumps.points import Named, equal_set, name_each, running_points, traces
 from dutypoint.selection.pumps.power import energy_of, motor_for, with_electricity
 from dutypoint.selection.pumps.results import Candidate, Rejected, RunningPoint, Trace
-from dutypoint.selection.pumps.screening import Fault
+from dutypoint.selection.pumps.screening import ROUNDING, Fault
 from dutypoint.units import Kind
-
-_WORTH_A_VALVE = 0.005
-"""Of the head needed: less excess than this is within any curve's accuracy."""
 
 
 class Describer:
@@ -76,10 +71,8 @@ class Describer:
         ]
 
     def _at_duty(self, pumps: Pumps, named: list[Named]) -> list[RunningPoint]:
-        npsha = self._demand.npsha_at(np.array([self._flow]))
-        return running_points(
-            pumps, named, self._flow / self._rules.in_parallel, npsha, self._rules
-        )
+        each = self._flow / self._rules.in_parallel
+        return running_points(pumps, named, each, self._flow, self._demand, self._rules)
 
     def _cases(self, pumps: Pumps, named: list[Named]) -> list[dict[str, Case]]:
         """For each pump, by name, the duty first."""
@@ -118,11 +111,14 @@ class Describer:
         }
         head = points[AT_THE_DUTY].head_m
         excess = max((head or 0.0) - self._head, 0.0)
-        if excess > _WORTH_A_VALVE * self._head:
+        if excess > TOLERANCE * self._head:
             takes = self._display.text(excess, Kind.HEAD)
             warnings.append(
                 Notice("throttled", f"A valve must take {takes} to hold the duty flow.")
             )
+        free = points.get(UNTHROTTLED)
+        if (head or 0.0) < self._head * (1 - ROUNDING) and free:
+            warnings += checks.duty_not_met(free.flow_m3_s, head, self._demand)
         warnings += self._checker.warnings(every_case, motor, energy)
         warnings += checks.shape_warnings(
             as_set, head, self._demand.system.static_head_m, count > 1, self._display
@@ -173,11 +169,9 @@ class Describer:
         if Fault.HEAD_EXCESS in faults:
             yield Notice("head-excess", f"{gives}, over twice the head needed.")
         if Fault.LOW_FLOW in faults:
-            estimated = "estimated " * (point.bep_quality == "estimated")
-            yield Notice(
-                "low-flow",
-                f"It would run at {point.bep_ratio:.0%} of its {estimated}best flow, under 30 %.",
-            )
+            yield low_flow(point, AT_THE_DUTY, self._display)
+        if Fault.UNSTABLE in faults:
+            yield Notice("unstable", f"{AT_THE_DUTY} {UNSHARED}")
         if Fault.NPSH_SHORT in faults:
             yield npsh_short(point, AT_THE_DUTY, self._rules, self._display)
         if Fault.NOT_TRIMMABLE in faults:

@@ -1,5 +1,6 @@
 """The warnings about each case that a pump may run in, and about what could not be checked."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from dutypoint.messages import Input, Message, Phrase
@@ -9,7 +10,7 @@ from dutypoint.selection.pumps.cases import ALONE, Case
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.selection.pumps.power import rating_needed
 from dutypoint.selection.pumps.results import Energy, Motor, RunningPoint
-from dutypoint.selection.pumps.screening import outside_preferred
+from dutypoint.selection.pumps.screening import ROUNDING, outside_preferred
 from dutypoint.units import Display, Kind
 
 _SAME_FLOW = 0.005
@@ -31,6 +32,10 @@ _NO_POINT = {
     ),
     "unstable": Notice("unstable", "the curves meet only where the flow would not hold steady."),
 }
+UNSHARED = (
+    "the pumps would be on the rising part of their curve, where they cannot share the flow: it "
+    "is unstable."
+)
 
 
 def no_point(meeting: Meeting, lead: str) -> Notice:
@@ -40,12 +45,45 @@ def no_point(meeting: Meeting, lead: str) -> Notice:
 
 
 def npsh_short(point: RunningPoint, case: str, rules: Rules, display: Display) -> Notice:
-    needed = float(rules.npsh_needed(point.npshr_m or 0.0))
+    limits = point.limits
+    needed = display.text(float(rules.npsh_needed(limits.least_npshr)), Kind.HEAD)
     return Notice(
         "npsh-short",
-        f"{case} it needs {display.text(needed, Kind.HEAD)} of NPSH with the margin, and "
-        f"{display.text(point.npsha_m, Kind.HEAD)} is available.",
+        f"{case} it needs {'at least ' * (point.npshr_m is None)}{needed} of NPSH with the margin, "
+        f"and {'at most ' * (point.npsha_m is None)}{display.text(limits.most_npsha, Kind.HEAD)} "
+        "is available.",
     )
+
+
+def low_flow(point: RunningPoint, case: str, display: Display) -> Notice:
+    estimated = "estimated " * (point.bep_quality == "estimated")
+    basis = (
+        "20 % of its curve's last flow"
+        if point.bep_ratio is None
+        else f"30 % of its {estimated}best flow"
+    )
+    flow, least = (
+        display.text(value, Kind.FLOW) for value in (point.flow_m3_s, point.limits.least_flow)
+    )
+    return Notice(
+        "low-flow", f"{case} it runs at {flow}, under its least flow of {least} ({basis})."
+    )
+
+
+def no_suction(demand: Demand, rules: Rules) -> Iterator[Notice]:
+    """Where no pump could draw the liquid, whatever its curve."""
+    available = float(demand.most_npsha_at(demand.flow or 0.0))
+    if available <= rules.npsh_margin_m:
+        yield Notice(
+            "npsh-short",
+            f"NPSH available is {demand.display.text(available, Kind.HEAD)}, "
+            + (
+                "so the liquid boils before it reaches the pump"
+                if available <= 0
+                else "which is no more than the margin"
+            )
+            + ". No pump can draw it: raise the level or the pressure in the tank, or cool it.",
+        )
 
 
 class CaseChecker:
@@ -86,21 +124,25 @@ class CaseChecker:
 
     def _limits(self, case: Case, point: RunningPoint, motor: Motor) -> Iterator[Notice]:
         where, show = _where(case), self._display.text
-        if case.point and point.bep_ratio is not None and outside_preferred(point.bep_ratio):
+        ratio = point.limits.most_bep_ratio
+        if case.point and point.flow_m3_s < point.limits.least_flow * (1 - ROUNDING):
+            yield low_flow(point, where, self._display)
+        if case.point and outside_preferred(point.bep_ratio or math.nan, ratio):
             estimated = "estimated " * (point.bep_quality == "estimated")
             yield Notice(
                 "outside-preferred-region",
-                f"{where} it runs at {point.bep_ratio:.0%} of its {estimated}best flow, outside 70 "
-                "to 120 %.",
+                f"{where} it runs at {'no more than ' * (point.bep_ratio is None)}{ratio:.0%} of "
+                f"its {estimated}best flow, outside 70 to 120 %.",
             )
         if point.npsh_check == "short":
             yield npsh_short(point, where, self._rules, self._display)
         if motor.own and motor.size_w and (rating_needed(case) or 0) > motor.size_w:
             estimated = "an estimated " * (point.efficiency_quality == "estimated")
+            estimated += "at least " * (point.shaft_power_w is None)
             slowed = f", which gives {show(motor.size_w * case.speed, Kind.POWER)} at this speed"
             yield Notice(
                 "motor-overload",
-                f"{where} it takes {estimated}{show(point.shaft_power_w, Kind.POWER)} and "
+                f"{where} it takes {estimated}{show(case.least_power_w, Kind.POWER)} and "
                 f"overloads its {show(motor.size_w, Kind.POWER)} motor{slowed * (case.speed < 1)}.",
             )
 
@@ -110,6 +152,12 @@ class CaseChecker:
             yield Notice(
                 "power-unknown",
                 "Its power is unknown: there is no efficiency data at this flow, and no estimate.",
+            )
+            yield Notice("motor-not-checked", "The motor is not checked, as the power is unknown.")
+        if point.bep_ratio is None:
+            yield Notice(
+                "region-not-checked",
+                "The preferred region is not checked: the curve does not show its best flow.",
             )
         if point.npsh_check == "not checked":
             yield Notice("npsh-not-checked", "NPSH is not checked: " + self._npsh_gap(point) + ".")

@@ -9,6 +9,7 @@ import numpy as np
 from dutypoint.physics.pumps.control import slowed_to
 from dutypoint.physics.pumps.operation import Meeting, meet_each
 from dutypoint.physics.pumps.performance import Pumps
+from dutypoint.results import known
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.selection.pumps.points import Named, running_points
 from dutypoint.selection.pumps.results import RunningPoint
@@ -41,6 +42,11 @@ class Case:
     def shaft_power_w(self) -> float | None:
         return self.reached.shaft_power_w if self.reached else None
 
+    @property
+    def least_power_w(self) -> float | None:
+        """The shaft power, or a bound on it."""
+        return known(self.reached.limits.least_power) if self.reached else None
+
 
 class Loads(NamedTuple):
     """One pump at each load: throttled at full speed, and slowed to it."""
@@ -64,9 +70,7 @@ def free_cases(
     meetings = meet_each(pumps, demand.head_at, parallel, series)
     beyond = np.array([meeting.outcome == "beyond-curve" for meeting in meetings], dtype=bool)
     flows = np.where(beyond, pumps.flow_range[1], [meeting.flow / parallel for meeting in meetings])
-    points = running_points(
-        pumps, named, flows, demand.npsha_at(np.nan_to_num(flows) * parallel), rules
-    )
+    points = running_points(pumps, named, flows, np.nan_to_num(flows) * parallel, demand, rules)
     return [
         Case(name, pump.speed, None if point.head_m is None else point, meeting)
         for pump, meeting, point in zip(named, meetings, points, strict=True)
@@ -89,8 +93,10 @@ def load_cases(
         head = max(float(demand.head_at(flow)) / series, _SAME_HEAD_M)
         settings = (pumps.set_to(pumps.trim, 1.0), slowed_to(pumps, each, head, rules.speeds))
         for position, setting in enumerate(settings):
-            points = running_points(setting, named, each, demand.npsha_at([flow]), rules)
-            gives = (setting.head(each) >= head - _SAME_HEAD_M) & setting.correctable
+            points = running_points(setting, named, each, flow, demand, rules)
+            gives = (
+                setting.head(each) >= head * (1 - rules.tolerance) - _SAME_HEAD_M
+            ) & setting.correctable
             for loads, point, speed, given in zip(
                 found, points, setting.speed.tolist(), gives, strict=True
             ):

@@ -8,6 +8,7 @@ from dutypoint.physics.pumps import estimates, viscosity
 from dutypoint.physics.pumps.operation import NEAR_SHUT_OFF
 from dutypoint.physics.pumps.performance import Pumps
 from dutypoint.results import Notice
+from dutypoint.selection.pumps.demand import TOLERANCE, Demand
 from dutypoint.selection.pumps.points import Named
 from dutypoint.selection.pumps.results import Trace
 from dutypoint.units import Display, Kind
@@ -17,6 +18,7 @@ LEAST_RISE_IN_PARALLEL = 0.10
 """Of the head, from the working point to shut-off."""
 
 _DROOP = 0.01
+_WORTH_SAYING = 0.002
 _USUAL_SPEEDS = (0.5, 1.0)
 
 
@@ -52,22 +54,56 @@ def data_warnings(pumps: Pumps, index: int, pump: Named) -> Iterator[Notice]:
             f"{pump.speed:.0%} speed is outside the usual 50 to 100 %. Ask the maker whether the "
             "pump and its motor allow it.",
         )
-    if (change := pumps.correction) is not None and 1 < change.b[index] < viscosity.MOST_B:
+    yield from _viscosity_warnings(pumps, index)
+
+
+def _viscosity_warnings(pumps: Pumps, index: int) -> Iterator[Notice]:
+    change = pumps.correction
+    if (
+        change is None
+        or change.efficiency[index] > 1 - _WORTH_SAYING
+        or not pumps.correctable[index]
+    ):
+        return
+    guessed = " It rests on a guess at the speed or the best flow, which the data lacks."
+    yield Notice(
+        "viscosity-corrected",
+        f"The curve is corrected for viscosity: B {change.b[index]:.3g}, flow × "
+        f"{change.flow[index]:.3f}, efficiency × {change.efficiency[index]:.3f}. NPSHr is not."
+        + guessed
+        * bool(pumps.best_point_guessed[index]),
+    )
+    n_s = estimates.specific_speed(*pumps.best_point)[index]
+    cst = pumps.liquid.viscosity_m2_s * 1e6
+    beyond = [f"a specific speed of {n_s:.0f}"] * bool(n_s > viscosity.MOST_SPECIFIC_SPEED)
+    beyond += [f"{cst:.0f} cSt"] * (cst > viscosity.MOST_M2_S * 1e6 + 1e-6)
+    if beyond:
         yield Notice(
-            "viscosity-corrected",
-            f"The curve is corrected for viscosity: B {change.b[index]:.3g}, flow × "
-            f"{change.flow[index]:.3f}, efficiency × {change.efficiency[index]:.3f}. NPSHr is not.",
+            "outside-viscosity-method",
+            f"With {' and '.join(beyond)} it is outside the viscosity method, which holds to 4000 "
+            "cSt and a specific speed of 60. The figures are a guess: ask the maker.",
         )
 
 
 def too_viscous(pumps: Pumps, index: int) -> Notice:
     b = pumps.correction.b[index] if pumps.correction else np.nan
     why = (
-        "which needs its speed and its best-efficiency flow"
-        if np.isnan(b)
-        else f"as B is {b:.3g} and the method stops at {viscosity.MOST_B:g}"
+        f"as B is {b:.3g}, outside the method, which stops at {viscosity.MOST_B:g}"
+        if b >= viscosity.MOST_B
+        else "which needs its speed and its best-efficiency flow"
     )
     return Notice("too-viscous", f"Its curve cannot be corrected for this viscosity, {why}.")
+
+
+def duty_not_met(flow: float, head_at_duty: float | None, demand: Demand) -> Iterator[Notice]:
+    """Of a set that runs at `flow` with no valve. A rounding in the curve is not worth a word."""
+    duty, show = demand.flow or 0.0, demand.display.text
+    near = (head_at_duty or 0.0) >= float(demand.head_at(duty)) * (1 - TOLERANCE)
+    if flow < duty * (0.99 if near else 0.999):
+        yield Notice(
+            "duty-not-met",
+            f"The flow is {show(flow, Kind.FLOW)}, short of the duty's {show(duty, Kind.FLOW)}.",
+        )
 
 
 def shape_warnings(

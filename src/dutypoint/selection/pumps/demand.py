@@ -17,6 +17,8 @@ Ranking = Literal["power", "energy", "cost"]
 
 PREFERRED_REGION = (0.7, 1.2)
 """Of the best-efficiency flow, after ANSI/HI 9.6.3."""
+TOLERANCE = 0.005
+"""Of the head needed: a difference under this is within any curve's accuracy."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +55,13 @@ class Demand:
             return np.full(np.shape(flow), self.given_npsha, dtype=np.float64)
         return available
 
+    def most_npsha_at(self, flow: ArrayLike) -> Floats:
+        """As `npsha_at`, but a liquid whose vapour pressure is unknown is taken to have none."""
+        if self.liquid.vapour_pressure_pa is not None:
+            return self.npsha_at(flow)
+        system = replace(self.system, liquid=replace(self.liquid, vapour_pressure_pa=0.0))
+        return replace(self, system=system).npsha_at(flow)
+
     def at_lowest_static(self) -> Self | None:
         lowest = self.system.lowest_static_head_m
         return (
@@ -88,6 +97,8 @@ class Rules:
     control: Control = "auto"
     in_parallel: int = 1
     speeds: tuple[float, float] = (0.5, 1.0)
+    tolerance: float = TOLERANCE
+    """How far a pump's head may fall short, as a share of the head needed."""
     npsh_ratio: float = 1.1
     npsh_margin_m: float = 0.6
     motor_efficiency: float | None = None

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from dutypoint.results import Notice, fields_as_json
-from dutypoint.selection.pumps import checks
-from dutypoint.selection.pumps.case_checks import CaseChecker, no_point
+from dutypoint.messages import joined
+from dutypoint.results import Notice
+from dutypoint.selection.pumps import checks, verdict
+from dutypoint.selection.pumps.case_checks import UNSHARED, CaseChecker, no_point, no_suction
 from dutypoint.selection.pumps.cases import LOWEST_STATIC, Case, Loads, load_cases
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.selection.pumps.points import boosted, duty_of, traces, whole_set
@@ -50,22 +51,28 @@ class _Operation:
     def result(self) -> PumpOperation:
         reasons = list(self._reasons())
         meeting = self._main.cases[0].meeting if self._main else None
+        items = [
+            SetPump(
+                **pump.item(),
+                speed_ratio=pump.speed,
+                trim_ratio=pump.trim,
+                motor=motor,
+                trace=trace,
+            )
+            for pump, motor, trace in zip(self._named, self._motors, self._traces, strict=True)
+        ]
+        point = self._whole(self._main)
+        warnings = list(dict.fromkeys([*reasons, *self._demand.warnings, *self._warnings()]))
         return PumpOperation(
+            headline=verdict.of_operation(point, items, warnings, self._display)
+            if point
+            else joined(" ", (reason.message for reason in reasons)),
             typed=self._demand.typed,
             duty=duty_of(self._demand),
-            items=[
-                SetPump(
-                    **pump.item(),
-                    speed_ratio=pump.speed,
-                    trim_ratio=pump.trim,
-                    motor=motor,
-                    trace=trace,
-                )
-                for pump, motor, trace in zip(self._named, self._motors, self._traces, strict=True)
-            ],
+            items=items,
             in_parallel=self._layout.parallel,
             in_series=self._layout.series,
-            operating_point=self._whole(self._main),
+            operating_point=point,
             crossings=list(meeting.crossings) if meeting else [],
             pumps=list(self._each_pump()),
             at_duty=self._whole(self._throttled),
@@ -76,7 +83,7 @@ class _Operation:
             ],
             energy=self._energy,
             reasons=reasons,
-            warnings=list(dict.fromkeys([*reasons, *self._demand.warnings, *self._warnings()])),
+            warnings=warnings,
             set_trace=self._station.trace()
             if self._main and len(self._layout.members) > 1
             else None,
@@ -128,7 +135,7 @@ class _Operation:
             if len(self._named) == 1:
                 point = boosted(point, position // self._layout.parallel, self._rules)
             yield RunningPump(
-                **fields_as_json(point),
+                **vars(point),
                 **{key: item[key] for key in ("id", "model", "data_quality", "impeller_m")},
                 speed_ratio=self._named[index].speed,
                 dead_headed=point.flow_m3_s == 0,
@@ -145,16 +152,28 @@ class _Operation:
                 top = float(np.fmax.reduce(self._station.trace().performance.head))
                 static = show(self._demand.system.static_head_m, Kind.HEAD)
                 figures = f" It gives {show(top, Kind.HEAD)} at most; the static head is {static}."
+            if meeting.outcome == "unstable" and (fewer := self._overpowering()):
+                reason = Notice("unstable", f"There is no steady operating point: {UNSHARED}")
+                figures = fewer
             yield Notice(reason.code, reason.message + figures)
 
+    def _overpowering(self) -> str:
+        """What equal pumps that cannot share a flow do instead."""
+        show, strings = self._display.text, self._layout.parallel
+        for count in range(0 if self._layout.side_by_side else strings - 1, 0, -1):
+            run = self._station.strings("", self._demand, count)
+            if run.works and (meeting := run.cases[0].meeting):
+                gives = f"{show(meeting.flow, Kind.FLOW)} at {show(run.head, Kind.HEAD)}"
+                subject, s = ("One pump", "s") if count == 1 else (f"{count} pumps", "")
+                others = "other" if strings - count == 1 else "others"
+                return f" {subject} give{s} {gives} and dead-head{s} the {others}."
+        return ""
+
     def _warnings(self) -> Iterator[Notice]:
-        duty, show = self._demand.flow, self._display.text
-        if duty and self._running and self._flow < duty * (1 - 1e-3):
-            yield Notice(
-                "duty-not-met",
-                f"The flow is {show(self._flow, Kind.FLOW)}, short of the duty's "
-                f"{show(duty, Kind.FLOW)}.",
-            )
+        yield from no_suction(self._demand, self._rules)
+        if self._running:
+            head = self._throttled.head if self._throttled else None
+            yield from checks.duty_not_met(self._flow, head, self._demand)
         checker = CaseChecker(self._demand, self._rules)
         for index, pump in enumerate(self._named):
             notices = list(checks.data_warnings(self._station.pumps, index, pump))

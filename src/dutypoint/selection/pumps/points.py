@@ -1,5 +1,6 @@
 """Turns pumps' arrays into the points, items and traces of a result."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,7 +12,7 @@ from dutypoint.physics.pumps.performance import Performance, Pumps
 from dutypoint.records import Floats, PumpCurveRecord, item_fields
 from dutypoint.results import QUALITIES, Quality, known
 from dutypoint.selection.pumps.demand import Demand, Rules
-from dutypoint.selection.pumps.results import Duty, NpshCheck, RunningPoint, Trace
+from dutypoint.selection.pumps.results import Duty, Limits, NpshCheck, RunningPoint, Trace
 from dutypoint.units import GRAVITY
 
 _TRACE_POINTS = 61
@@ -80,14 +81,26 @@ def name_each(pumps: Pumps, curves: Mapping[int, StoredCurve]) -> list[Named]:
 
 
 def running_points(
-    pumps: Pumps, named: Sequence[Named], flows: Floats | float, npsha: Floats | float, rules: Rules
+    pumps: Pumps,
+    named: Sequence[Named],
+    flows: Floats | float,
+    drawn: Floats | float,
+    demand: Demand,
+    rules: Rules,
+    boost: Floats | float = 0.0,
 ) -> list[RunningPoint]:
-    """Each pump at its own flow."""
+    """Each pump at its own flow, while the suction line carries `drawn`.
+
+    `boost` is the head of the pumps ahead of it in its string.
+    """
     at = pumps.at(flows)
     hydraulic = pumps.liquid.density_kg_m3 * GRAVITY * at.flow * at.head
-    available = np.broadcast_to(npsha, at.head.shape)
-    spare = available - rules.npsh_needed(at.npshr)
-    columns = (*at, hydraulic, available, spare)
+    zero = np.zeros(at.head.shape) + boost
+    available, most = demand.npsha_at(drawn) + zero, demand.most_npsha_at(drawn) + zero
+    least = np.fmax(at.npshr, pumps.least_npshr(at.flow))
+    bounds = (least, most, pumps.least_power(at), pumps.least_flow, at.flow / pumps.least_best_flow)
+    limits = map(Limits._make, np.transpose(bounds).tolist())
+    columns = (*at, hydraulic, available)
     return [
         RunningPoint(
             flow_m3_s=flow,
@@ -102,25 +115,28 @@ def running_points(
             bep_ratio=known(bep_ratio),
             bep_quality=None if known(bep_ratio) is None else pump.bep_quality,
             npsha_m=known(offered),
-            npsh_check=_npsh_check(known(margin)),
+            npsh_check=_npsh_check(limit, math.isfinite(npshr + offered), rules),
+            limits=limit,
         )
-        for pump, flow, head, efficiency, shaft, npshr, bep_ratio, useful, offered, margin in zip(
-            named, *(column.tolist() for column in columns), strict=True
+        for pump, limit, flow, head, efficiency, shaft, npshr, bep_ratio, useful, offered in zip(
+            named, limits, *(column.tolist() for column in columns), strict=True
         )
     ]
 
 
-def _npsh_check(spare: float | None) -> NpshCheck:
-    return "not checked" if spare is None else "ok" if spare >= -1e-9 else "short"
+def _npsh_check(limits: Limits, both_known: bool, rules: Rules) -> NpshCheck:
+    if rules.npsh_needed(limits.least_npshr) > limits.most_npsha + 1e-9:
+        return "short"
+    return "ok" if both_known else "not checked"
 
 
 def boosted(point: RunningPoint, pumps_before: int, rules: Rules) -> RunningPoint:
     """The point of a pump that has this many equal ones ahead of it in its string."""
-    if point.npsha_m is None or point.head_m is None:
-        return point
-    npsha = point.npsha_m + pumps_before * point.head_m
-    needed = rules.npsh_needed(np.nan if point.npshr_m is None else point.npshr_m)
-    return replace(point, npsha_m=npsha, npsh_check=_npsh_check(known(npsha - needed)))
+    boost = pumps_before * (point.head_m or 0.0)
+    npsha = None if point.npsha_m is None else point.npsha_m + boost
+    limits = point.limits._replace(most_npsha=point.limits.most_npsha + boost)
+    check = _npsh_check(limits, None not in (npsha, point.npshr_m), rules)
+    return replace(point, npsha_m=npsha, npsh_check=check, limits=limits)
 
 
 def total(values: Iterable[float | None]) -> float | None:

@@ -1,5 +1,6 @@
 """A pump's motor, the electricity that it draws, and what a year and a life of that cost."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,13 +14,17 @@ from dutypoint.selection.pumps.results import Energy, EnergyLoad, EnergyUse, Mot
 
 def rating_needed(case: Case) -> float | None:
     """Slowed by a drive, a motor keeps its torque, not its power."""
-    return case.shaft_power_w and case.shaft_power_w / min(case.speed, 1.0)
+    return case.least_power_w and case.least_power_w / min(case.speed, 1.0)
 
 
 def motor_for(pump: Named, cases: Sequence[Case], rules: Rules) -> Motor:
     """The pump's own motor, or the size for the most demanding of these cases."""
     record = pump.record
     needed = max(filter(None, map(rating_needed, cases)), default=None)
+    overloaded = (needed or 0) > (record.rated_power_w or math.inf)
+    if not (overloaded or any(case.shaft_power_w for case in cases)):
+        # Bounds alone can show that a motor is too small, but not that one is large enough.
+        cases, needed = [], None
     size, nema_size = record.rated_power_w, None
     if size is None and needed is not None:
         size = motors.next_size(needed * motors.margin(needed), motors.IEC_SIZES_W)
@@ -30,7 +35,7 @@ def motor_for(pump: Named, cases: Sequence[Case], rules: Rules) -> Motor:
         size_w=size,
         nema_size_w=nema_size,
         greatest_shaft_power_w=max(
-            filter(None, (case.shaft_power_w for case in cases)), default=None
+            filter(None, (case.least_power_w for case in cases)), default=None
         ),
         load=needed / size if needed and size else None,
         data_quality=pump.efficiency_quality if needed else None,

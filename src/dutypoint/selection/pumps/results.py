@@ -1,7 +1,7 @@
 """The answers about pumps."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pumps.operation import Crossing
@@ -21,6 +21,16 @@ class Point:
     npshr_m: float | None
 
 
+class Limits(NamedTuple):
+    """What one pump's point is checked by: the figure, or its bound where it is unknown."""
+
+    least_npshr: float
+    most_npsha: float
+    least_power: float
+    least_flow: float
+    most_bep_ratio: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class RunningPoint(Point):
     """A pump, or a whole set, at work. `efficiency_quality` holds for the shaft power too."""
@@ -34,6 +44,7 @@ class RunningPoint(Point):
     bep_quality: Quality | None
     npsha_m: float | None
     npsh_check: NpshCheck
+    limits: Limits = field(metadata=HIDDEN, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,6 +165,8 @@ class Rejected(PumpItem):
 class PumpSelection(Result):
     frame_rows = "candidates"
 
+    headline: str
+    """The answer in a sentence, with whatever voids it and the checks that were not made."""
     duty: Duty
     control: Control
     ranking: Ranking
@@ -187,6 +200,7 @@ class RunningPump(RunningPoint):
 class PumpOperation(Result):
     frame_rows = "pumps"
 
+    headline: str
     duty: Duty
     items: list[SetPump]
     """Each different pump of the set."""

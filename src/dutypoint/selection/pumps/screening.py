@@ -1,6 +1,5 @@
 """Judges many pumps against a duty at once: sets each, finds its faults and scores the rest."""
 
-import math
 from dataclasses import dataclass
 from enum import IntFlag
 
@@ -8,11 +7,10 @@ import numpy as np
 
 from dutypoint.catalogue.blocks import Bounds
 from dutypoint.physics.pumps import viscosity
-from dutypoint.physics.pumps.bank import LEAST_FLOW_RATIO
 from dutypoint.physics.pumps.control import slowed_to, trimmed_to
 from dutypoint.physics.pumps.performance import Performance, Pumps
 from dutypoint.records import Floats, Indices, Mask
-from dutypoint.selection.pumps.demand import PREFERRED_REGION, Demand, Rules
+from dutypoint.selection.pumps.demand import PREFERRED_REGION, TOLERANCE, Demand, Rules
 
 MOST_HEAD_RATIO = 2.0
 PENALTY = 1.3
@@ -31,6 +29,7 @@ class Fault(IntFlag):
     NPSH_SHORT = 16
     NOT_TRIMMABLE = 32
     TOO_VISCOUS = 64
+    UNSTABLE = 128
 
 
 _FAULTS_OF_THE_DUTY = ~(Fault.NOT_TRIMMABLE | Fault.TOO_VISCOUS)
@@ -49,17 +48,22 @@ class Screening:
     distance: Floats
     """How far the duty is from one that the pump could meet: a sum of log ratios."""
 
-    def weights(self) -> Floats:
-        """What running off the preferred region and overloading the motor count for in a rank."""
-        rating = self.pumps.bank.facts.rated_power_w[self.pumps.rows]
-        overloaded = self.at_duty.shaft_power > rating
-        off_region = outside_preferred(self.at_duty.bep_ratio)
-        return np.where(off_region, PENALTY, 1.0) * np.where(overloaded, PENALTY, 1.0)
+    def weights(self, which: Indices) -> Floats:
+        """What running off the preferred region and overloading the motor count for in a rank.
+
+        A pump that falls short gains nothing by doing less.
+        """
+        pumps, at = self.pumps.take(which), Performance(*(item[which] for item in self.at_duty))
+        rating = pumps.bank.facts.rated_power_w[pumps.rows] * np.minimum(pumps.speed, 1)
+        off_region = outside_preferred(at.bep_ratio, at.flow / pumps.least_best_flow)
+        penalties = off_region.astype(int) + (at.shaft_power > rating)
+        return np.asarray(PENALTY**penalties / np.minimum(1 + self.excess_head[which], 1) ** 2)
 
 
-def outside_preferred(bep_ratio: Floats | float) -> Mask:
+def outside_preferred(bep_ratio: Floats | float, most_ratio: Floats | float) -> Mask:
+    """`most_ratio` is the ratio too, or its bound where the best flow is unknown."""
     low, high = PREFERRED_REGION
-    return np.asarray((bep_ratio < low - ROUNDING) | (bep_ratio > high + ROUNDING))
+    return np.asarray((most_ratio < low - ROUNDING) | (bep_ratio > high + ROUNDING))
 
 
 def reach_needed(flow: float, head: float, demand: Demand, rules: Rules) -> Bounds:
@@ -67,11 +71,11 @@ def reach_needed(flow: float, head: float, demand: Demand, rules: Rules) -> Boun
     slowest, fastest = rules.speeds if rules.control == "speed" else (1.0, 1.0)
     each, less, more = flow / rules.in_parallel, 1 - NEAR - 1e-6, 1 + NEAR + 1e-6
     # A viscous liquid shrinks a curve, so that a pump which looks too large may fit.
-    larger = more if demand.liquid.viscosity_m2_s < viscosity.THIN_M2_S else math.inf
+    larger = more * max(demand.liquid.viscosity_m2_s / viscosity.WATER_M2_S, 1)
     return Bounds(
         least_flow=less * each / fastest,
         most_flow=larger * each / slowest,
-        least_head=less * head / fastest**2,
+        least_head=less * head * (1 - rules.tolerance) / fastest**2,
         most_head=larger * MOST_HEAD_RATIO * head / slowest**2,
     )
 
@@ -93,11 +97,18 @@ def screen(
     point, ratio = pumps.at(each, nearest_head), nearest_head / head
     low, high = pumps.flow_range
     covered = ~np.isnan(point.head)
-    npsh_needed, npsha = rules.npsh_needed(point.npshr), demand.npsha_at(flow)
+    npsha, npsh_needed = demand.most_npsha_at(flow), np.zeros(len(pumps))
+    if np.isfinite(npsha).any():
+        npsh_needed = rules.npsh_needed(np.fmax(point.npshr, pumps.least_npshr(point.flow)))
+    # No tolerance lets in a pump that could not even lift the liquid.
+    allowed = np.full(len(pumps), 1 - rules.tolerance)
+    if (short := np.flatnonzero((ratio >= allowed) & (ratio < 1 - ROUNDING))).size:
+        weak = pumps.take(short)
+        allowed[short[weak.nearest_head(weak.least_flow) <= demand.system.static_head_m]] = 1
     shortfalls = {
-        Fault.HEAD_SHORT: 1 / np.maximum(ratio, 1 / _FAR),
+        Fault.HEAD_SHORT: allowed / np.maximum(ratio, 1 / _FAR),
         Fault.HEAD_EXCESS: ratio / MOST_HEAD_RATIO,
-        Fault.LOW_FLOW: LEAST_FLOW_RATIO * pumps.best_flow / each,
+        Fault.LOW_FLOW: pumps.least_flow / each,
         Fault.NPSH_SHORT: npsh_needed / np.maximum(npsha, 1 / _FAR),
     }
     faults = np.where(covered, 0, Fault.OUTSIDE_CURVE.value)
@@ -106,8 +117,10 @@ def screen(
         faults |= np.where(covered & (shortfall > 1 + ROUNDING), fault.value, 0)
         distance += _log_excess(shortfall)
     faults |= np.where(pumps.correctable, 0, Fault.TOO_VISCOUS.value)
+    if rules.in_parallel > 1:
+        faults |= np.where(covered & pumps.rises_at(each), Fault.UNSTABLE.value, 0)
     if rules.control == "trim":
-        fixed = (pumps.bank.facts.least_trim[pumps.rows] == 1) & (ratio > 1 + 1e-6) & covered
+        fixed = (pumps.bank.facts.least_trim[pumps.rows] == 1) & (ratio > 1 + TOLERANCE) & covered
         faults |= np.where(fixed, Fault.NOT_TRIMMABLE.value, 0)
     return Screening(pumps, point, faults, np.round(ratio - 1, 6), distance)
 

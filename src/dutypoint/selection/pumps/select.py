@@ -10,7 +10,9 @@ from dutypoint.messages import Input, joined
 from dutypoint.physics.pumps.performance import Pumps
 from dutypoint.records import Floats, Indices
 from dutypoint.results import Notice
+from dutypoint.selection.pumps import verdict
 from dutypoint.selection.pumps.candidates import Describer
+from dutypoint.selection.pumps.case_checks import no_suction
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.selection.pumps.points import curve_ids, duty_of
 from dutypoint.selection.pumps.results import Candidate, PumpSelection
@@ -37,14 +39,16 @@ def select_pumps(
     curves = search.describe(curve_ids(chosen) + curve_ids(missed.pumps))
     warnings = list(demand.warnings)
     if not len(ranked):
-        warnings.append(_nothing_fits(rules, wanted))
+        warnings.append(_nothing_fits(demand, rules, wanted))
+    candidates = question.describer.candidates(chosen, curves)
     return PumpSelection(
+        headline=verdict.of_selection(candidates[0]) if candidates else warnings[-1].message,
         typed=demand.typed,
         duty=duty_of(demand),
         control=rules.control,
         ranking=rules.ranking,
         matches=len(ranked),
-        candidates=question.describer.candidates(chosen, curves),
+        candidates=candidates,
         rejected=question.describer.rejected(*missed, curves, near=near),
         warnings=warnings,
         demand=demand,
@@ -80,7 +84,7 @@ class _Question:
         else:
             described = self.describer.candidates(pumps, self._search.describe(curve_ids(pumps)))
             figures = np.array([self._yearly(item) for item in described], np.float64)
-        scores = np.nan_to_num(figures * screening.weights()[passing], nan=np.inf)
+        scores = np.nan_to_num(figures * screening.weights(passing), nan=np.inf)
         # Of two rows that give the same diameter, the stored impeller beats the one cut down to it.
         return _first_of_each_pump(
             screening, passing, _rounded(scores), screening.excess_head[passing], -pumps.trim
@@ -144,7 +148,9 @@ def _first_of_each_pump(screening: Screening, which: Indices, *keys: Floats) -> 
     return ordered[np.sort(np.unique(_fact(screening, "pump_id", ordered), return_index=True)[1])]
 
 
-def _nothing_fits(rules: Rules, wanted: PumpFilter) -> Notice:
+def _nothing_fits(demand: Demand, rules: Rules, wanted: PumpFilter) -> Notice:
+    for cause in no_suction(demand, rules):
+        return Notice("no-pump-fits", f"No pump meets this duty. {cause.message}")
     ways = [Input("in_parallel")] * (rules.in_parallel == 1)
     ways += [Input("control", "speed")] * (rules.control != "speed")
     ways += [Input("frequency", "any")] * (wanted.frequency_hz is not None)

@@ -60,7 +60,7 @@ class Station:
 
     def unthrottled(self, name: str, demand: Demand) -> Run:
         if not self.layout.side_by_side:
-            return self._strings(name, demand, self.layout.parallel)
+            return self.strings(name, demand, self.layout.parallel)
         meeting, flows = SideBySide(self.pumps).meet(demand.head_at)
         return self._met(name, demand, meeting, flows, float(flows.sum()))
 
@@ -68,7 +68,7 @@ class Station:
         """Each pump, or one string, with the others stopped."""
         if self.layout.side_by_side:
             return free_cases(ALONE, self.pumps, self.named, demand, self._rules)
-        return self._strings(ALONE, demand, 1).cases
+        return self.strings(ALONE, demand, 1).cases
 
     def throttled(self) -> Run | None:
         """At the duty flow, if the set can give it."""
@@ -76,7 +76,7 @@ class Station:
         if flow is None or layout.side_by_side:
             return None
         head = float(self.head_of_a_string(np.array([flow / layout.parallel]))[0])
-        if not head >= float(self._demand.head_at(flow)) - 1e-6:
+        if not head >= float(self._demand.head_at(flow)) * (1 - self._rules.tolerance) - 1e-6:
             return None
         return Run(self._cases(AT_THE_DUTY, None, flow / layout.parallel, flow), head)
 
@@ -119,7 +119,8 @@ class Station:
         enough = np.flatnonzero(trimmed.head(each) >= head * (1 - 1e-9))
         return trimmed.take(enough[-1:] if enough.size else np.array([0]))
 
-    def _strings(self, name: str, demand: Demand, strings: int) -> Run:
+    def strings(self, name: str, demand: Demand, strings: int) -> Run:
+        """So many of the equal strings, with the others stopped."""
         if len(self.pumps) > 1:
             meeting = meet_in_series(self.pumps, demand.head_at, strings)
         else:
@@ -139,12 +140,12 @@ class Station:
     def _cases(
         self, name: str, meeting: Meeting | None, flows: Floats | float, total: float
     ) -> list[Case]:
-        npsha = np.full(len(self.pumps), self._demand.npsha_at(total))
-        if not self.layout.side_by_side:
-            # A later pump in a string has the earlier ones' head at its inlet too.
-            heads = self.pumps.head(flows)
-            npsha += np.cumsum(heads) - heads
-        points = running_points(self.pumps, self.named, flows, npsha, self._rules)
+        # A later pump in a string has the earlier ones' head at its inlet too.
+        heads = self.pumps.head(flows)
+        boost = 0.0 if self.layout.side_by_side else np.cumsum(heads) - heads
+        points = running_points(
+            self.pumps, self.named, flows, total, self._demand, self._rules, boost
+        )
         # A dead-headed pump has a point even where its curve starts just above no flow.
         return [
             Case(
