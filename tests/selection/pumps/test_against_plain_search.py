@@ -89,7 +89,8 @@ class Setting:
                 self.shapes[item] = PchipInterpolator(item.points[:, 0], item.points[:, 1:3])
             values = self.shapes[item](np.clip(flow, self.first, self.last) / q)
             head, efficiency = head + weight * h * values[0], efficiency + weight * values[1]
-        return head, max(1 - (1 - efficiency) * self.speed**-0.1, efficiency / 1.04)
+        fair = max(efficiency, 0.5)
+        return head, efficiency * max((1 - (1 - fair) * self.speed**-0.1) / fair, 1 / 1.04)
 
     def spare(self, flow, head):
         return min(self.read(flow)[0] / head, self.last / flow) - 1

@@ -109,7 +109,7 @@ class PumpBank(NamedTuple):
         return np.where((efficiency >= 0) & (efficiency <= 1), efficiency, np.nan)
 
     def efficiency_range(self, rows: Indices) -> Floats:
-        """The first and the last flow that `efficiency_at` answers for."""
+        """The first and the last flow at which the efficiency is sure enough to give a bound."""
         given = (self.efficiency, self.power)
         ends = np.array(
             [
@@ -117,8 +117,8 @@ class PumpBank(NamedTuple):
                 np.fmax(*(curves.last_x[rows] for curves in given)),
             ]
         )
-        shares = np.array(estimates.EFFICIENCY_FLOW_RANGE) * (1 + 1e-9, 1 - 1e-9)
-        return np.where(np.isnan(ends), np.multiply.outer(shares, self.facts.best_flow[rows]), ends)
+        estimated = np.multiply.outer(estimates.SURER_FLOW_RANGE, self.facts.best_flow[rows])
+        return np.where(np.isnan(ends), estimated, ends)
 
     def least_npshr(self, rows: Indices, flow: Floats) -> Floats:
         """NPSHr where it is known, and elsewhere the least that it can be.

@@ -22,6 +22,8 @@ from dutypoint.units import GRAVITY
 
 _BLEND_FLOW_EXPONENT = 1.5
 _MOST_SPEED_EFFECT = 1.04
+_LEAST_SARBU_EFFICIENCY = 0.5
+"""Sarbu and Borza's rule is for the best point, and blows up towards no flow."""
 _USUAL_RPM = 1450.0
 _LEAST_GUESSED_FACTOR = 0.9
 """A viscosity correction that rests on a guessed speed or best flow is trusted this far."""
@@ -258,7 +260,7 @@ class Pumps:
 
     def _efficiency_factor(self, stored: Floats | float) -> Floats:
         """What the speed and the liquid leave of a stored efficiency."""
-        lost = (1 / np.maximum(stored, 1e-9) - 1) * (self.speed**-0.1 - 1)
+        lost = (1 / np.maximum(stored, _LEAST_SARBU_EFFICIENCY) - 1) * (self.speed**-0.1 - 1)
         factor = np.clip(1 - lost, 1 / _MOST_SPEED_EFFECT, _MOST_SPEED_EFFECT)
         return factor if self.correction is None else factor * self.correction.efficiency
 

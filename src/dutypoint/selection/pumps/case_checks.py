@@ -137,8 +137,8 @@ class CaseChecker:
         if point.npsh_check == "short":
             yield npsh_short(point, where, self._rules, self._display)
         if motor.own and motor.size_w and (rating_needed(case) or 0) > motor.size_w:
-            estimated = "an estimated " * (point.efficiency_quality == "estimated")
-            estimated += "at least " * (point.shaft_power_w is None)
+            estimated = "at least " * (point.shaft_power_w is None)
+            estimated += "an estimated " * (point.efficiency_quality == "estimated")
             slowed = f", which gives {show(motor.size_w * case.speed, Kind.POWER)} at this speed"
             yield Notice(
                 "motor-overload",
