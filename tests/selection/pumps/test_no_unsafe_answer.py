@@ -169,6 +169,16 @@ def test_a_correction_outside_the_method_says_so_in_the_headline(db, heads, visc
     )
 
 
+@pytest.mark.parametrize(("rating", "over"), [("3.8 bar", True), ("4 bar", False)])
+def test_the_shut_off_head_is_held_against_the_pipes_rating(db, rating, over):
+    # 40 m of water is 3.92 bar; the working head is only 2.7 bar.
+    store(db, pump_p())
+    pipe = {"length": "10 m", "diameter": "200 mm", "roughness": "0 mm", "rating": rating}
+    system = {"flow": "80 m3/h", "static_head": "27 m", "pipe": [pipe]}
+    for result in (mine(db, system=system), db.operate_pumps("P", system=system)):
+        assert ("over its rating" in result.headline) is over
+
+
 def test_a_check_that_was_not_made_is_in_the_headline_of_the_command(run):
     shown = run("pump", "select", "--flow", "60l/s", "--head", "6m", "--maker", "Flygt").stdout
     assert shown.index("Not checked:") < shown.index("Q/Qbest")

@@ -24,6 +24,7 @@ from dutypoint.selection.pumps.points import Named, equal_set, name_each, runnin
 from dutypoint.selection.pumps.power import energy_of, motor_for, with_electricity
 from dutypoint.selection.pumps.results import Candidate, Rejected, RunningPoint, Trace
 from dutypoint.selection.pumps.screening import ROUNDING, Fault
+from dutypoint.selection.systems.pressure import shut_off_warnings
 from dutypoint.units import Kind
 
 
@@ -123,6 +124,8 @@ class Describer:
         warnings += checks.shape_warnings(
             as_set, head, self._demand.system.static_head_m, count > 1, self._display
         )
+        top = float(as_set.performance.head.max())
+        warnings += shut_off_warnings(self._demand.system, top, self._display)
         return Candidate(
             **pump.item(),
             control="speed" if driven else "trim" if pump.trim < 1 else "throttle",

@@ -67,6 +67,7 @@ def free_cases(
     series: int = 1,
 ) -> list[Case]:
     """Each of `pumps` with no valve, as one of `parallel` strings of `series` equal ones."""
+    demand = demand.shared_by(parallel)
     meetings = meet_each(pumps, demand.head_at, parallel, series)
     beyond = np.array([meeting.outcome == "beyond-curve" for meeting in meetings], dtype=bool)
     flows = np.where(beyond, pumps.flow_range[1], [meeting.flow / parallel for meeting in meetings])

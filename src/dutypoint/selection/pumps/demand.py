@@ -62,6 +62,10 @@ class Demand:
         system = replace(self.system, liquid=replace(self.liquid, vapour_pressure_pa=0.0))
         return replace(self, system=system).npsha_at(flow)
 
+    def shared_by(self, running: int) -> Self:
+        """With so many pumps side by side, each drawing through its own pipes."""
+        return replace(self, system=self.system.shared_by(running))
+
     def at_lowest_static(self) -> Self | None:
         lowest = self.system.lowest_static_head_m
         return (

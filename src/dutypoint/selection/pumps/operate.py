@@ -15,12 +15,14 @@ from dutypoint.selection.pumps.points import boosted, duty_of, traces, whole_set
 from dutypoint.selection.pumps.power import energy_of, motor_for, with_electricity
 from dutypoint.selection.pumps.results import PumpOperation, RunningPoint, RunningPump, SetPump
 from dutypoint.selection.pumps.station import Arrangement, Run, Station
+from dutypoint.selection.systems.pressure import shut_off_warnings
 from dutypoint.units import Kind
 
 _NO_LOADS = Loads([], [], [])
 
 
 def operate(arrangement: Arrangement, demand: Demand, rules: Rules) -> PumpOperation:
+    demand = demand.shared_by(arrangement.parallel)
     return _Operation(Station(arrangement, demand, rules), demand, rules).result()
 
 
@@ -174,6 +176,9 @@ class _Operation:
         if self._running:
             head = self._throttled.head if self._throttled else None
             yield from checks.duty_not_met(self._flow, head, self._demand)
+        if self._main:
+            top = float(np.fmax.reduce(self._station.trace().performance.head))
+            yield from shut_off_warnings(self._demand.system, top, self._display)
         checker = CaseChecker(self._demand, self._rules)
         for index, pump in enumerate(self._named):
             notices = list(checks.data_warnings(self._station.pumps, index, pump))

@@ -27,6 +27,7 @@ def select_pumps(
     search: PumpSearch, wanted: PumpFilter, demand: Demand, rules: Rules, limit: int
 ) -> PumpSelection:
     """`demand` must have a flow, and need some head at it."""
+    demand = demand.shared_by(rules.in_parallel)
     question = _Question(search, wanted, demand, rules)
     screening = question.screened(reach_needed(question.flow, question.head, demand, rules))
     passing = np.flatnonzero(screening.faults == 0)

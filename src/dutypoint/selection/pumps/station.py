@@ -78,7 +78,7 @@ class Station:
         head = float(self.head_of_a_string(np.array([flow / layout.parallel]))[0])
         if not head >= float(self._demand.head_at(flow)) * (1 - self._rules.tolerance) - 1e-6:
             return None
-        return Run(self._cases(AT_THE_DUTY, None, flow / layout.parallel, flow), head)
+        return Run(self._cases(AT_THE_DUTY, self._demand, None, flow / layout.parallel, flow), head)
 
     def head_of_a_string(self, flows: Floats) -> Floats:
         heads = self.pumps.in_column().head(flows).sum(axis=0)
@@ -121,6 +121,7 @@ class Station:
 
     def strings(self, name: str, demand: Demand, strings: int) -> Run:
         """So many of the equal strings, with the others stopped."""
+        demand = demand.shared_by(strings)
         if len(self.pumps) > 1:
             meeting = meet_in_series(self.pumps, demand.head_at, strings)
         else:
@@ -132,20 +133,23 @@ class Station:
     def _met(
         self, name: str, demand: Demand, meeting: Meeting, flows: Floats | float, total: float
     ) -> Run:
-        cases = self._cases(name, meeting, flows, float(np.nan_to_num(total)))
+        cases = self._cases(name, demand, meeting, flows, float(np.nan_to_num(total)))
         return (
             Run(cases, float(demand.head_at(total))) if meeting.outcome == "found" else Run(cases)
         )
 
     def _cases(
-        self, name: str, meeting: Meeting | None, flows: Floats | float, total: float
+        self,
+        name: str,
+        demand: Demand,
+        meeting: Meeting | None,
+        flows: Floats | float,
+        total: float,
     ) -> list[Case]:
         # A later pump in a string has the earlier ones' head at its inlet too.
         heads = self.pumps.head(flows)
         boost = 0.0 if self.layout.side_by_side else np.cumsum(heads) - heads
-        points = running_points(
-            self.pumps, self.named, flows, total, self._demand, self._rules, boost
-        )
+        points = running_points(self.pumps, self.named, flows, total, demand, self._rules, boost)
         # A dead-headed pump has a point even where its curve starts just above no flow.
         return [
             Case(
