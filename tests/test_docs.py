@@ -6,13 +6,13 @@ import shlex
 import shutil
 from pathlib import Path
 
-import click
 import pytest
 
 from dutypoint.cli.main import cli
+from dutypoint.cli.spelling import commands
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PROMPT = re.compile(r"^\$ ((?:.*\\\n)*.*)\n", re.MULTILINE)
 LAUNCHER = re.compile(r"^(dutypoint|python scripts/run\.py) ")
@@ -21,15 +21,6 @@ LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 def manual():
     return "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
-
-
-def commands(command=cli, path=()):
-    if not isinstance(command, click.Group):
-        yield " ".join(path), command
-        return
-    context = click.Context(command)
-    for name in command.list_commands(context):
-        yield from commands(command.get_command(context, name), (*path, name))
 
 
 def check_session(text, run):
@@ -73,8 +64,11 @@ def test_the_examples_of_a_page_run_as_shown(page, run, db_path, tmp_path, monke
 
 def test_every_command_is_in_the_manual_and_its_help_has_an_example():
     text = manual()
-    assert [name for name, _ in commands() if name not in text] == []
-    assert [name for name, command in commands() if f"dutypoint {name}" not in command.help] == []
+    named = {" ".join(path): command for path, command in commands(cli)}
+    assert [name for name in named if name not in text] == []
+    assert [
+        name for name, command in named.items() if f"dutypoint {name}" not in command.help
+    ] == []
 
 
 def test_every_warning_code_is_in_the_manual():

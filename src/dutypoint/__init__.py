@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from dutypoint.catalogue.listings import CatalogueHistory, CatalogueList, DatabaseInfo
     from dutypoint.digitise.curves import Digitised
     from dutypoint.formats.files import InputFile
+    from dutypoint.reports.documents import chart, report
     from dutypoint.results import Item, Notice, Range, Result
     from dutypoint.selection.air_valves.results import (
         AirValveDetails,
@@ -74,7 +75,9 @@ __all__ = [
     "SystemCurve",
     "VesselSizing",
     "__version__",
+    "chart",
     "open_catalogue",
+    "report",
 ]
 
 # Loaded on first use, so that `dutypoint --help` does not wait for the database's libraries.
@@ -84,6 +87,7 @@ _HOMES = {
     "catalogue.listings": ("CatalogueHistory", "CatalogueList", "DatabaseInfo"),
     "digitise.curves": ("Digitised",),
     "formats.files": ("InputFile",),
+    "reports.documents": ("chart", "report"),
     "results": ("Item", "Notice", "Range", "Result"),
     "selection.air_valves.results": (
         "AirValveDetails",

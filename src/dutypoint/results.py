@@ -2,10 +2,11 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
+from dutypoint.messages import Message, Spelling, spelt
 from dutypoint.units import Typed
 
 if TYPE_CHECKING:
@@ -57,6 +58,9 @@ class Result:
     frame_rows: ClassVar[str | None] = None
     """The list field that gives `to_frame` its rows; None makes the whole result one row."""
 
+    in_a_notebook: ClassVar[Callable[["Result"], str | None]] = lambda _: None
+    """Set by the catalogue, since the layouts stand above the results."""
+
     typed: Typed = field(default_factory=dict, metadata=HIDDEN, repr=False, compare=False)
     """The quantities as the user typed them, so that tables answer in the same units."""
 
@@ -65,8 +69,11 @@ class Result:
         """False when the question was sound but has no answer; the result says why."""
         return True
 
+    def _repr_html_(self) -> str | None:
+        return Result.in_a_notebook(self)
+
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+        """The result's JSON."""
         return fields_as_json(self)
 
     def to_frame(self) -> "pd.DataFrame":
@@ -82,9 +89,11 @@ def json_fields(kind: Any) -> list[dataclasses.Field[Any]]:
     return [item for item in dataclasses.fields(kind) if not item.metadata.get("hidden")]
 
 
-def fields_as_json(record: Any) -> dict[str, Any]:
+def fields_as_json(record: Any, spelling: Spelling = str) -> dict[str, Any]:
     """A dataclass as plain JSON values; what is not finite becomes null."""
-    return {item.name: _as_json(getattr(record, item.name)) for item in json_fields(record)}
+    return {
+        item.name: _as_json(getattr(record, item.name), spelling) for item in json_fields(record)
+    }
 
 
 def known(value: Any) -> float | None:
@@ -92,13 +101,15 @@ def known(value: Any) -> float | None:
     return None if value is None or not math.isfinite(value) else float(value)
 
 
-def _as_json(value: Any) -> Any:
+def _as_json(value: Any, spelling: Spelling) -> Any:
+    if isinstance(value, Message):
+        return spelt(value, spelling)
     if isinstance(value, float):
         return known(value)
     if dataclasses.is_dataclass(value):
-        return fields_as_json(value)
+        return fields_as_json(value, spelling)
     if isinstance(value, Mapping):
-        return {key: _as_json(item) for key, item in value.items()}
+        return {key: _as_json(item, spelling) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_as_json(item) for item in value]
+        return [_as_json(item, spelling) for item in value]
     return value

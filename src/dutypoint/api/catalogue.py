@@ -16,6 +16,10 @@ from dutypoint.api.systems import SystemMethods
 from dutypoint.catalogue import bundles, schema
 from dutypoint.catalogue.connection import Database, Location, ReadOnlyError, default_location
 from dutypoint.catalogue.store import Store
+from dutypoint.reports.documents import in_a_notebook
+from dutypoint.results import Result
+
+Result.in_a_notebook = in_a_notebook
 
 
 class Catalogue(

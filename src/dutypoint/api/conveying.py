@@ -3,12 +3,16 @@
 from typing import TYPE_CHECKING
 
 from dutypoint.api.base import Connected
-from dutypoint.errors import InputError, quoted
-from dutypoint.records import MAX_NAME_LENGTH
-from dutypoint.units import Kind, parse
+from dutypoint.inputs.conveying import (
+    DensityAndBore,
+    Designing,
+    MaterialSearch,
+    NamedMaterial,
+    NamedTable,
+)
+from dutypoint.inputs.groups import takes
 
 if TYPE_CHECKING:
-    from dutypoint.formats.toml_file import Description
     from dutypoint.selection.conveying.answers import ConveyingDesign
     from dutypoint.selection.conveying.materials import MaterialList, MaterialLookup
     from dutypoint.selection.conveying.tables import ConveyingTable, ConveyingVelocity
@@ -17,43 +21,43 @@ if TYPE_CHECKING:
 class ConveyingMethods(Connected):
     """Materials, tables and conveying lines."""
 
-    def lookup_material(self, material: str) -> "MaterialLookup":
+    @takes(NamedMaterial)
+    def lookup_material(self, given: NamedMaterial) -> "MaterialLookup":
         """Every table row of a material, by its English name, its Italian name or an alias.
 
         A name that no material has raises `NotFoundError`, with suggestions.
         """
         from dutypoint.selection.conveying.materials import look_up
 
-        return look_up(_name(material, "material"), self._store.materials())
+        return look_up(given.material, self._store.materials())
 
-    def list_materials(self, search: str | None = None) -> "MaterialList":
+    @takes(MaterialSearch)
+    def list_materials(self, given: MaterialSearch) -> "MaterialList":
         """The materials of all catalogues, or those with `search` in any of their names."""
         from dutypoint.selection.conveying.materials import list_materials
 
-        return list_materials(_name(search, "search") if search else None, self._store.materials())
+        return list_materials(given.search, self._store.materials())
 
-    def conveying_velocity(self, *, bulk_density: str, diameter: str) -> "ConveyingVelocity":
+    @takes(DensityAndBore)
+    def conveying_velocity(self, given: DensityAndBore) -> "ConveyingVelocity":
         """The air velocity of Table 29.I for, say, "750 kg/m3" in a bore of "100 mm".
 
         Outside the table the velocity is None, and `reasons` says why.
         """
         from dutypoint.selection.conveying.tables import air_velocity
 
-        return air_velocity(
-            parse(bulk_density, Kind.DENSITY, "bulk_density"),
-            parse(diameter, Kind.DIAMETER, "diameter"),
-            self._store.tables(),
-            typed={Kind.DENSITY: bulk_density, Kind.DIAMETER: diameter},
-        )
+        typed = given.typed("bulk_density", "diameter")
+        return air_velocity(given.bulk_density, given.diameter, self._store.tables(), typed=typed)
 
-    def conveying_table(self, name: str | None = None) -> "ConveyingTable":
+    @takes(NamedTable)
+    def conveying_table(self, given: NamedTable) -> "ConveyingTable":
         """The rows of a handbook table, such as "29.XI"; with no name, the list of tables."""
         from dutypoint.selection.conveying.tables import show_table
 
-        wanted = _name(name, "name") if name else None
-        return show_table(wanted, self._store.tables(), self._store.materials())
+        return show_table(given.name, self._store.tables(), self._store.materials())
 
-    def design_conveying(self, line: "Description") -> "ConveyingDesign":
+    @takes(Designing)
+    def design_conveying(self, given: Designing) -> "ConveyingDesign":
         """Design a dilute-phase line from a TOML line file, or a mapping of the same keys.
 
         Gives the bore, the air flow, the losses by cause and the blower's duty. A property that
@@ -62,10 +66,4 @@ class ConveyingMethods(Connected):
         from dutypoint.formats.conveying_file import read_line
         from dutypoint.selection.conveying.design import design_line
 
-        return design_line(read_line(line), self._store.materials(), self._store.tables())
-
-
-def _name(text: object, place: str) -> str:
-    if not isinstance(text, str) or not 0 < len(text.strip()) <= MAX_NAME_LENGTH:
-        raise InputError(f"{quoted(text)} is not a name of 1 to {MAX_NAME_LENGTH} letters.", place)
-    return text.strip()
+        return design_line(read_line(given.line), self._store.materials(), self._store.tables())

@@ -8,7 +8,10 @@ from dutypoint.api.base import Connected
 from dutypoint.api.import_steps import findings_in, save_content
 from dutypoint.errors import InputError
 from dutypoint.formats.files import FileLike
-from dutypoint.names import choose, slug
+from dutypoint.inputs.digitising import TOLERANCE, Digitising
+from dutypoint.inputs.groups import takes
+from dutypoint.messages import Input, Message
+from dutypoint.names import slug
 from dutypoint.results import Notice
 from dutypoint.units import check_count
 
@@ -27,9 +30,6 @@ if TYPE_CHECKING:
     )
     from dutypoint.digitise.job import Job
     from dutypoint.digitise.reader import Course, Reader
-
-TOLERANCE = "0.2 %"
-Texts = str | Sequence[str]
 
 
 class DigitiseMethods(Connected):
@@ -101,44 +101,11 @@ class DigitiseMethods(Connected):
             try:
                 job.add_drawn(number, curve)
             except InputError as error:
-                raise InputError(f"{error.message} (Curve {number}.)", error.place) from None
+                raise InputError(error.message + f" (Curve {number}.)", error.place) from None
         return self._save_job(job, name, dry_run, force)
 
-    def digitise(
-        self,
-        chart: FileLike,
-        *,
-        page: int = 1,
-        rotate: float = 0,
-        x_axis: Sequence[str] = (),
-        y_axis: Sequence[str] = (),
-        x_log: bool = False,
-        y_log: bool = False,
-        flow_axis: str | None = None,
-        through: Texts = (),
-        curve: int | Sequence[int] = (),
-        flow_unit: str | None = None,
-        head_unit: str | None = None,
-        power_unit: str | None = None,
-        pressure_unit: str | None = None,
-        efficiency_unit: str | None = None,
-        quantity: Texts = (),
-        model: Texts = (),
-        impeller: Texts = (),
-        speed: Texts = (),
-        dn: int | Sequence[int] = (),
-        maker: str | None = None,
-        series: str | None = None,
-        frequency: str | None = None,
-        min_impeller: str | None = None,
-        stages: int | None = None,
-        basis: str | None = None,
-        valve_type: str | None = None,
-        tolerance: str = TOLERANCE,
-        name: str | None = None,
-        dry_run: bool = False,
-        force: bool = False,
-    ) -> "Digitised":
+    @takes(Digitising)
+    def digitise(self, asked: Digitising) -> "Digitised":
         """Read curves off a chart and, given a catalogue's `name`, check them and add them to it.
 
         Choose curves by clicks (`through=["400,120:700,210"]`) or by their numbers on a vector
@@ -150,49 +117,35 @@ class DigitiseMethods(Connected):
         from dutypoint.digitise.curves import Label
         from dutypoint.digitise.job import Job
 
-        reader = _reader(chart, page, rotate)
-        job = Job(reader.page, tolerance, reader.charts)
+        reader = _reader(asked.chart, asked.page, asked.rotate)
+        job = Job(reader.page, asked.tolerance, reader.charts)
         given = Given(
-            x_axis=marked_axis(reader.page, _several(x_axis), x_log, 0),
-            y_axis=marked_axis(reader.page, _several(y_axis), y_log, 1),
-            flow_axis=flow_axis and choose(flow_axis, ("x", "y"), "flow_axis"),
-            units={
-                "flow_unit": flow_unit,
-                "head_unit": head_unit,
-                "power_unit": power_unit,
-                "pressure_unit": pressure_unit,
-                "efficiency_unit": efficiency_unit,
-            },
+            x_axis=marked_axis(reader.page, asked.x_axis, asked.x_log, 0),
+            y_axis=marked_axis(reader.page, asked.y_axis, asked.y_log, 1),
+            flow_axis=asked.flow_axis,
+            units={name: asked.as_typed(name) for name in asked.declared if name.endswith("_unit")},
         )
-        each = {
-            "quantity": quantity,
-            "model": model,
-            "impeller": impeller,
-            "speed": speed,
-            "dn": dn,
-        }
         shared = Label(
-            maker=maker,
-            series=series,
-            frequency=frequency,
-            min_impeller=min_impeller,
-            stages=stages,
-            basis=basis,
-            valve_type=valve_type,
+            maker=asked.maker,
+            series=asked.series,
+            frequency=asked.frequency,
+            min_impeller=asked.min_impeller,
+            stages=asked.stages,
+            basis=asked.basis,
+            valve_type=asked.valve_type,
         )
-        chosen = _chosen(reader, _several(through), _several(curve))
+        chosen = _chosen(reader, asked.through, asked.curve)
         if not chosen:
-            if name is not None or any(map(_several, (model, impeller, dn))):
-                raise InputError(
-                    "is needed to say which curves are meant: their numbers in the list, or "
-                    "clicks on them (--through).",
-                    "curve",
-                )
-            said = _spread(each, 1)[0]
-            return _listing(job, reader, given, said.pop("quantity"), replace(shared, **said))
-        for (number, course), said in zip(chosen, _spread(each, len(chosen)), strict=True):
-            job.add(number, course, given, said.pop("quantity"), replace(shared, **said))
-        return self._save_job(job, name, dry_run, force) if name is not None else _unsaved(job)
+            if asked.name is not None or asked.model or asked.impeller or asked.dn:
+                said = "is needed to say which curves are meant: their numbers in the list, or "
+                raise InputError(Message(said, Input("through"), "."), "curve")
+            own = _spread(asked, 1)[0]
+            return _listing(job, reader, given, own.pop("quantity"), replace(shared, **own))
+        for (number, course), own in zip(chosen, _spread(asked, len(chosen)), strict=True):
+            job.add(number, course, given, own.pop("quantity"), replace(shared, **own))
+        if asked.name is None:
+            return _unsaved(job)
+        return self._save_job(job, asked.name, asked.dry_run, asked.force)
 
     def _save_job(self, job: "Job", name: str, dry_run: bool, force: bool) -> "Digitised":
         from dutypoint.digitise.labels import gathered, overwrites
@@ -224,15 +177,11 @@ def _reader(chart: FileLike, page: int, rotate: float) -> "Reader":
     return Reader(open_page(chart, page, rotate, paths=True))
 
 
-def _several(value: Any) -> list[Any]:
-    return [] if value is None else [value] if isinstance(value, str | int) else list(value)
-
-
-def _spread(arguments: dict[str, Any], count: int) -> list[dict[str, Any]]:
+def _spread(asked: Digitising, count: int) -> list[dict[str, Any]]:
     """Each curve's own value of the arguments that take one for all, or one for each."""
     columns = {}
-    for place, argument in arguments.items():
-        values = _several(argument) or [None]
+    for place in ("quantity", "model", "impeller", "speed", "dn"):
+        values = getattr(asked, place) or [None]
         if len(values) not in (1, count):
             raise InputError(
                 f"is given {len(values)} times for {count} curve(s). Give it once for all, or "
@@ -247,12 +196,14 @@ def _chosen(reader: "Reader", through: list[str], numbers: list[int]) -> list[tu
     from dutypoint.digitise.job import MAX_CHOSEN
 
     if through and numbers:
-        raise InputError("cannot go with --through. Choose curves in one way at a time.", "curve")
+        both = Message("cannot go with ", Input("through"), ". Choose curves in one way at a time.")
+        raise InputError(both, "curve")
     if len(through) + len(numbers) > MAX_CHOSEN:
         place = "through" if through else "curve"
         raise InputError(f"is given more than the limit of {MAX_CHOSEN} times.", place)
     if numbers and not reader.courses:
-        raise InputError("this page draws no curves as paths. Click on them (--through).", "curve")
+        said = "this page draws no curves as paths. Click on them with "
+        raise InputError(Message(said, Input("through"), "."), "curve")
     for number in numbers:
         check_count(number, "curve", 1, len(reader.courses))
     listed = [(number, reader.courses[number - 1]) for number in numbers]
@@ -268,9 +219,15 @@ def _listing(
         job.add_listed(number, course, given, quantity, label)
     warnings = list(reader.warnings)
     if not reader.courses:
-        message = (
+        message = Message(
             "No curves are drawn as paths on this page. Check the page; for a picture, mark two "
-            "points on each axis (--x-axis, --y-axis) and click on each curve (--through)."
+            "points on each axis (",
+            Input("x_axis"),
+            ", ",
+            Input("y_axis"),
+            ") and click on each curve (",
+            Input("through"),
+            ").",
         )
         warnings.append(Notice("no-curves", message))
     return job.result(gathered(job.records(named=False, heads_only=True)), warnings)

@@ -2,10 +2,11 @@
 
 from typing import TYPE_CHECKING, Any
 
-from dutypoint.api.import_steps import Progress
 from dutypoint.api.pumps import PumpMethods
 from dutypoint.errors import InputError
 from dutypoint.formats.files import MEBIBYTE, FileLike, load
+from dutypoint.inputs.kinds import Progress
+from dutypoint.inputs.pumps import SelectingForDuties
 from dutypoint.results import Notice
 from dutypoint.units import Kind, check_count
 
@@ -27,7 +28,7 @@ class DutyMethods(PumpMethods):
         sheet: str | None = None,
         encoding: str | None = None,
         decimal: str | None = None,
-        limit: int = 10,
+        limit: int | None = None,
         progress: Progress | None = None,
         **options: Any,
     ) -> "PumpSchedule":
@@ -41,8 +42,9 @@ class DutyMethods(PumpMethods):
         from dutypoint.selection.schedule import PumpSchedule
 
         for name in ("flow", "head", "system"):
-            if options.get(name) is not None:
+            if options.pop(name, None) is not None:
                 raise InputError("cannot go with a duty list, whose rows give the duties.", name)
+        limit = SelectingForDuties(duties, limit=limit, **options).limit
         reading = TableOptions(sheet=sheet, encoding=encoding, decimal=decimal)
         rows, warnings = read_duties(load(duties, MAX_DUTY_FILE_BYTES), reading)
         check_count(limit, "limit", 1, min(MOST_CANDIDATES_IN_ALL // len(rows), 1000))
@@ -58,7 +60,7 @@ class DutyMethods(PumpMethods):
         if len(faults) == len(rows):
             raise faults[0]
         warnings += [
-            Notice("bad-row", f"{row.place}: {result.error.message}")
+            Notice("bad-row", f"{row.place}: " + result.error.message)
             for row, result in zip(rows, results, strict=True)
             if result.error
         ]
@@ -89,7 +91,7 @@ def _located(error: InputError, row: "DutyRow") -> InputError:
     if error is row.error:
         return InputError(error.message, row.place)
     if error.place in row.arguments:
-        return InputError(f"{str(error.place).replace('_', ' ')}: {error.message}", row.place)
+        return InputError(f"{str(error.place).replace('_', ' ')}: " + error.message, row.place)
     return error
 
 
@@ -99,7 +101,7 @@ def _failed(row: "DutyRow", error: InputError) -> "DutyResult":
     return DutyResult(
         line=row.line,
         tag=row.tag,
-        error=Notice("bad-row", error.message if error.place == row.place else str(error)),
+        error=Notice("bad-row", error.message if error.place == row.place else error.args[0]),
         duty=None,
         matches=0,
         candidates=[],

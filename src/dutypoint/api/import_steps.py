@@ -15,8 +15,6 @@ if TYPE_CHECKING:
     from dutypoint.catalogue.import_results import CatalogueImport
     from dutypoint.catalogue.revisions import CatalogueRevision
 
-Progress = Callable[[str, int, int], None]
-"""Is told the step in hand, how much is done, and of how much."""
 Record = TypeVar("Record")
 
 _MOST_REFUSALS = 5
@@ -138,7 +136,8 @@ def _losses(store: Store, in_use: "CatalogueRevision", content: Content) -> list
     else:
         lost = _names(_not_in(store.content(in_use.name), content))
     message = Message(
-        f"Revision {in_use.revision} has {lost}, which this import lacks. To keep both, import with ",
+        f"Revision {in_use.revision} has {lost}, which this import lacks. "
+        "To keep both, import with ",
         Input("add", True),
         "; ",
         Action("restore_catalogue", (slug(in_use.name), in_use.revision)),

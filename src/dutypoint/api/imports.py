@@ -7,15 +7,16 @@ from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, get_args
 
 from dutypoint.api.base import Connected
-from dutypoint.api.import_steps import Progress, fewer, findings_in, save_content
+from dutypoint.api.import_steps import fewer, findings_in, save_content
 from dutypoint.catalogue.revisions import MAX_CATALOGUE_NAME, CatalogueRevision
 from dutypoint.errors import InputError, NotFoundError, quoted
 from dutypoint.formats.files import MAX_FILE_BYTES, MEBIBYTE, FileLike, InputFile, load, save
+from dutypoint.inputs.catalogues import Checking, Exporting, Importing
+from dutypoint.inputs.groups import takes
 from dutypoint.messages import Input, Message
 from dutypoint.names import choose, did_you_mean, fold, slug
 from dutypoint.records import Content
 from dutypoint.results import Notice
-from dutypoint.units import Kind, parse_unit
 
 if TYPE_CHECKING:
     from dutypoint.catalogue.import_results import CatalogueCheck, CatalogueExport, CatalogueImport
@@ -26,41 +27,8 @@ MAX_FILES = 1_000
 class ImportMethods(Connected):
     """Importing, checking and exporting catalogues."""
 
-    def import_catalogue(
-        self,
-        files: FileLike | Sequence[FileLike],
-        *,
-        name: str | None = None,
-        dry_run: bool = False,
-        force: bool = False,
-        add: bool = False,
-        maker: str | None = None,
-        series: str | None = None,
-        model: str | None = None,
-        speed: str | None = None,
-        frequency: str | None = None,
-        impeller: str | None = None,
-        min_impeller: str | None = None,
-        stages: int | None = None,
-        rated_power: str | None = None,
-        service: str | None = None,
-        quality: str | None = None,
-        source: str | None = None,
-        flow_unit: str | None = None,
-        head_unit: str | None = None,
-        power_unit: str | None = None,
-        npsh_unit: str | None = None,
-        efficiency_unit: str | None = None,
-        label_unit: str | None = None,
-        columns: str | Sequence[str] | None = None,
-        dn: int | None = None,
-        direction: str | None = None,
-        air_basis: str | None = None,
-        sheet: str | None = None,
-        encoding: str | None = None,
-        decimal: str | None = None,
-        progress: Progress | None = None,
-    ) -> "CatalogueImport":
+    @takes(Importing)
+    def import_catalogue(self, given: Importing) -> "CatalogueImport":
         """Read pumps, air valves and materials, check them, and store them as a new revision.
 
         The format is found from each file's content. The revision replaces the catalogue's
@@ -68,39 +36,42 @@ class ImportMethods(Connected):
         refused unless `force`, and `dry_run` stores nothing. The other arguments supply what the
         files do not say: a file's own columns come first.
         """
-        given = dict(locals())
         from dutypoint.formats.importing import ImportOptions, read_catalogue
 
+        files = given.files
         listed = [files] if isinstance(files, InputFile | str | os.PathLike) else list(files)
         loaded = _load_all(listed)
-        name = self._unclaimed(_default_name(listed)) if name is None else name
-        if not dry_run:
+        name = self._unclaimed(_default_name(listed)) if given.name is None else given.name
+        if not given.dry_run:
             self._store.check_name(name)
-        options = {item.name: given.get(item.name) for item in fields(ImportOptions)}
+        options = {item.name: given.as_typed(item.name) for item in fields(ImportOptions)}
         options["family"] = slug(name)[:MAX_CATALOGUE_NAME] if len(listed) > 1 else None
-        report, steps = progress or (lambda *_: None), len(loaded) + 1
+        report, steps = given.progress or (lambda *_: None), len(loaded) + 1
         reading = read_catalogue(
             loaded, ImportOptions(**options), lambda done: report("Reading", done, steps)
         )
         origin = _origin([file.name for file in loaded])
         del loaded  # The bytes of a large file need not stay while it is stored.
-        report("Checking" if dry_run else "Checking and storing", steps - 1, steps)
+        report("Checking" if given.dry_run else "Checking and storing", steps - 1, steps)
         return save_content(
             self._store,
             reading.content,
             name=name,
             origin=origin,
             warnings=reading.warnings,
-            dry_run=dry_run,
-            force=force,
-            add=add,
+            dry_run=given.dry_run,
+            force=given.force,
+            add=given.add,
         )
 
-    def check_catalogue(self, name: str | None = None) -> "CatalogueCheck":
+    @takes(Checking)
+    def check_catalogue(self, given: Checking) -> "CatalogueCheck":
         """Run an import's plausibility checks on a stored catalogue, or on all of them."""
         from dutypoint.catalogue.import_results import CatalogueCheck, CheckedCatalogue, Counts
 
-        names = [item.name for item in self._store.catalogues()] if name is None else [name]
+        names = (
+            [item.name for item in self._store.catalogues()] if given.name is None else [given.name]
+        )
         checked, found = [], []
         for item, content in map(self._in_use, names):
             findings = findings_in(content)
@@ -124,16 +95,8 @@ class ImportMethods(Connected):
         ]
         return CatalogueCheck(catalogues=checked, warnings=warnings)
 
-    def export_catalogue(
-        self,
-        name: str,
-        file: str | os.PathLike[str] | None = None,
-        *,
-        file_format: str | None = None,
-        model: str | None = None,
-        flow_unit: str | None = None,
-        head_unit: str | None = None,
-    ) -> "CatalogueExport":
+    @takes(Exporting)
+    def export_catalogue(self, given: Exporting) -> "CatalogueExport":
         """Write a catalogue as csv, xlsx or an EPANET model (inp), by the ending of `file`.
 
         Without `file` nothing is saved: give `file_format`, and take the result's `data` and
@@ -142,6 +105,7 @@ class ImportMethods(Connected):
         from dutypoint.catalogue.import_results import CatalogueExport, Counts
         from dutypoint.formats.exporting import ExportFormat, export_content
 
+        file, file_format = given.file, given.file_format
         ending = PurePath(file or "").suffix.lower().removeprefix(".")
         formats: tuple[ExportFormat, ...] = get_args(ExportFormat)
         if file_format is None and ending not in formats:
@@ -149,12 +113,9 @@ class ImportMethods(Connected):
                 f"{quoted(PurePath(file or '').name)} must end in .csv, .xlsx or .inp.", "file"
             )
         chosen = choose(file_format or ending, formats, "file_format")
-        flow = parse_unit(flow_unit, Kind.FLOW, "flow_unit") if flow_unit else None
-        head = parse_unit(head_unit, Kind.HEAD, "head_unit") if head_unit else None
-        item, content = self._in_use(name)
-        exported = export_content(
-            _only(content, model) if model else content, item.name, chosen, flow, head
-        )
+        item, content = self._in_use(given.name)
+        content = _only(content, given.model) if given.model else content
+        exported = export_content(content, item.name, chosen, given.flow_unit, given.head_unit)
         if file is not None:
             save(file, exported.data)
         held = exported.content

@@ -1,18 +1,18 @@
 """Catalogues' revisions, and the database itself."""
 
-import os
 from pathlib import Path
 
 from dutypoint.api.base import Connected
 from dutypoint.catalogue import schema
 from dutypoint.catalogue.backup import back_up
-from dutypoint.catalogue.connection import Database, Location
+from dutypoint.catalogue.connection import Database
 from dutypoint.catalogue.copying import copy_database
 from dutypoint.catalogue.listings import CatalogueHistory, CatalogueList, DatabaseInfo
 from dutypoint.catalogue.store import Store
 from dutypoint.errors import InputError
+from dutypoint.inputs.catalogues import BackingUp, Copying, NamedCatalogue, Restoring
+from dutypoint.inputs.groups import takes
 from dutypoint.messages import Input, Message
-from dutypoint.units import check_count
 
 
 class RevisionMethods(Connected):
@@ -22,22 +22,25 @@ class RevisionMethods(Connected):
         """The catalogues in use, each with its origin, its data quality and what it holds."""
         return CatalogueList(catalogues=self._store.catalogues(), removed=self._store.removed())
 
-    def catalogue_history(self, name: str) -> CatalogueHistory:
+    @takes(NamedCatalogue)
+    def catalogue_history(self, given: NamedCatalogue) -> CatalogueHistory:
         """Every revision of a catalogue, newest first, even after it is removed."""
-        revisions = self._store.history(name)
+        revisions = self._store.history(given.name)
         return CatalogueHistory(
             name=revisions[0].name, revisions=revisions, catalogues=self._store.catalogues()
         )
 
-    def restore_catalogue(self, name: str, revision: int) -> CatalogueHistory:
+    @takes(Restoring)
+    def restore_catalogue(self, given: Restoring) -> CatalogueHistory:
         """Put an earlier revision back in use. Later ones stay in the history."""
-        self._store.restore(name, check_count(revision, "revision", 1, 2**31 - 1))
-        return self.catalogue_history(name)
+        self._store.restore(given.name, given.revision)
+        return self.catalogue_history(given.name)
 
-    def remove_catalogue(self, name: str) -> CatalogueHistory:
+    @takes(NamedCatalogue)
+    def remove_catalogue(self, given: NamedCatalogue) -> CatalogueHistory:
         """Take a catalogue out of use. Nothing is erased: `restore_catalogue` brings it back."""
-        self._store.remove(name)
-        return self.catalogue_history(name)
+        self._store.remove(given.name)
+        return self.catalogue_history(given.name)
 
     def database_info(self) -> DatabaseInfo:
         """Where the database is, its schema, and how much is in use."""
@@ -49,11 +52,10 @@ class RevisionMethods(Connected):
         self._store.repack()
         return self.database_info()
 
-    def backup_database(
-        self, file: str | os.PathLike[str], *, overwrite: bool = False
-    ) -> DatabaseInfo:
+    @takes(BackingUp)
+    def backup_database(self, given: BackingUp) -> DatabaseInfo:
         """Write a consistent SQLite copy, even while the database is in use, and describe it."""
-        target, database = Path(file), self._store.database
+        target, database = Path(given.file), self._store.database
         if (
             database.is_new
             and target.exists()
@@ -65,15 +67,16 @@ class RevisionMethods(Connected):
                 str(target),
             )
         if database.path is not None:
-            back_up(database, target, overwrite=overwrite)
+            back_up(database, target, overwrite=given.overwrite)
             return _described(Database(target, read_only=True))
         if target.exists():
             raise InputError("exists already. Name a new file.", str(target))
         return self.copy_database(target)
 
-    def copy_database(self, target: Location) -> DatabaseInfo:
+    @takes(Copying)
+    def copy_database(self, given: Copying) -> DatabaseInfo:
         """Copy every catalogue and revision into a new database, such as `postgresql://…`."""
-        copy = Database(target)
+        copy = Database(given.target)
         try:
             copy_database(self._store.database, copy)
         except BaseException:

@@ -8,9 +8,7 @@ from typing import Any
 
 import click
 
-from dutypoint.cli.spelling import in_the_terminal
 from dutypoint.errors import DutypointError
-from dutypoint.messages import spelt
 from dutypoint.version import __version__
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
@@ -46,26 +44,14 @@ class _Root(click.Group):
         try:
             return super().invoke(ctx)
         except DutypointError as error:
+            from dutypoint.cli.spelling import in_the_terminal, option_of
+            from dutypoint.messages import spelt
             from dutypoint.reports.terminal import printable
 
-            place = f"{self._as_option(ctx, error.place)}: " if error.place else ""
-            click.echo(
-                printable(
-                    f"Error: {place}{spelt(error.message, in_the_terminal)}", sys.stderr.encoding
-                ),
-                err=True,
-            )
+            place = f"{option_of(error.place) or error.place}: " if error.place else ""
+            said = f"Error: {place}{spelt(error.message, in_the_terminal)}"
+            click.echo(printable(said, sys.stderr.encoding), err=True)
             ctx.exit(error.exit_code)
-
-    def _as_option(self, ctx: click.Context, place: str) -> str:
-        """The library names an argument; on the command line it is an option."""
-        group = self.get_command(ctx, ctx.invoked_subcommand or "")
-        commands = [self, group, *getattr(group, "commands", {}).values()]
-        for command in filter(None, commands):
-            for parameter in command.params:
-                if isinstance(parameter, click.Option) and parameter.name == place:
-                    return parameter.opts[0]
-        return place
 
 
 @click.group(cls=_Root, context_settings={"help_option_names": ["-h", "--help"]})

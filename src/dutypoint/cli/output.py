@@ -1,39 +1,83 @@
-"""The output options that all commands share, and what they do with a result."""
+"""A command that calls one method of the library, and what it does with the result."""
 
 import functools
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from dutypoint.cli.options import file_option, parameter
+from dutypoint.cli.progress import progress_bar
 from dutypoint.cli.spelling import in_the_terminal
 from dutypoint.errors import InputError, quoted
+from dutypoint.inputs.groups import Inputs
 
 if TYPE_CHECKING:
     from dutypoint.api.catalogue import Catalogue
-    from dutypoint.reports.document import Document
     from dutypoint.reports.figures import ImageFormat
     from dutypoint.results import Result
-    from dutypoint.units import Display
-
-Shown = TypeVar("Shown", bound="Result")
-Command = TypeVar("Command", bound=Callable[..., Any])
-
-FILE = click.Path(path_type=Path, readable=False)
-"""Unchecked here, so that a file that cannot be used gets our message and exit code."""
+    from dutypoint.units import UnitSystem
 
 _IMAGE_FORMATS: dict[str, "ImageFormat"] = {".png": "png", ".svg": "svg", ".pdf": "pdf"}
+_SHOWING = (
+    click.Option(["--json", "as_json"], is_flag=True, help="Print one JSON object, in SI."),
+    click.Option(
+        ["--units"],
+        type=click.Choice(["si", "us"], case_sensitive=False),
+        help="Show these units, not the ones typed.",
+    ),
+)
+PLOT = file_option("plot", "Save the chart as png, svg or pdf.")
+DRAWN = (PLOT, file_option("report", "Save a calculation report as html."))
 
 
-class Answer(Generic[Shown]):
-    """What a command returns: its result, and the function that lays it out."""
+@dataclass(frozen=True)
+class Answer:
+    """A result, with what its layout takes besides."""
 
-    def __init__(self, result: Shown, describe: Callable[[Shown, "Display"], "Document"]) -> None:
-        self.result = result
-        self.describe = describe
+    result: "Result"
+    how: Mapping[str, object]
+
+
+class Command(click.Command):
+    """Its options are the declared `inputs` of `method`, then `extra`.
+
+    `run` takes the method's place where the command has more to do, such as saving a file. The
+    command exits with 1 when its result has no answer.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        method: str,
+        inputs: type[Inputs] = Inputs,
+        extra: Sequence[click.Parameter] = (),
+        *,
+        run: Callable[..., "Result | Answer"] | None = None,
+        help: str,
+    ) -> None:
+        own = [parameter(item) for item in inputs.declared.values() if item.shape != "internal"]
+        super().__init__(name, params=[*own, *extra, *_SHOWING], callback=self._answer, help=help)
+        self.method, self.inputs, self._run = method, inputs, run
+
+    def _answer(self, as_json: bool, units: "UnitSystem | None", **options: Any) -> None:
+        plot, report = options.pop("plot", None), options.pop("report", None)
+        check_suffix(plot, tuple(_IMAGE_FORMATS), "plot")
+        check_suffix(report, (".html", ".htm"), "report")
+        given = {name: value for name, value in options.items() if value not in (None, ())}
+        with ExitStack() as stack:
+            if "progress" in self.inputs.declared:
+                given["progress"] = stack.enter_context(progress_bar())
+            found = (self._run or getattr(open_database(), self.method))(**given)
+        answer = found if isinstance(found, Answer) else Answer(found, {})
+        _deliver(answer, as_json, units, plot, report)
+        if not answer.result.answered:
+            click.get_current_context().exit(1)
 
 
 def open_database() -> "Catalogue":
@@ -44,62 +88,28 @@ def open_database() -> "Catalogue":
     return context.with_resource(open_catalogue(context.find_root().params["db"]))
 
 
-def options(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    """Several click options as one decorator, listed in the help in the order given."""
-    return lambda command: functools.reduce(lambda done, add: add(done), decorators[::-1], command)
+def chosen_units() -> "UnitSystem | None":
+    """What `--units` says, for a file that the command saves."""
+    units: UnitSystem | None = click.get_current_context().params["units"]
+    return units
 
 
-def answers(
-    *, plot: bool = False, report: bool = False
-) -> Callable[[Callable[..., Answer[Any]]], Callable[..., None]]:
-    """Give a command `--json` and `--units`, and `--plot` and `--report` where asked.
-
-    It goes nearest to the function. The command exits with 1 when its result has no answer.
-    """
-
-    def decorate(command: Callable[..., Answer[Any]]) -> Callable[..., None]:
-        @functools.wraps(command)
-        def run(as_json: bool, units: Any, **arguments: Any) -> None:
-            chart_file, report_file = arguments.pop("plot", None), arguments.pop("report", None)
-            _check_suffix(chart_file, tuple(_IMAGE_FORMATS), "plot")
-            _check_suffix(report_file, (".html", ".htm"), "report")
-            answer = command(**arguments)
-            _deliver(answer, as_json, units, chart_file, report_file)
-            if not answer.result.answered:
-                click.get_current_context().exit(1)
-
-        shared = [
-            click.option("--json", "as_json", is_flag=True, help="Print one JSON object, in SI."),
-            click.option(
-                "--units",
-                type=click.Choice(["si", "us"], case_sensitive=False),
-                help="Show these units, not the ones typed.",
-            ),
-        ]
-        if plot:
-            text = "Save the chart as png, svg or pdf."
-            shared.append(click.option("--plot", type=FILE, metavar="FILE", help=text))
-        if report:
-            text = "Save a calculation report as html."
-            shared.append(click.option("--report", type=FILE, metavar="FILE", help=text))
-        return options(*shared)(run)
-
-    return decorate
-
-
-def _check_suffix(path: Path | None, suffixes: tuple[str, ...], option: str) -> None:
+def check_suffix(path: Path | None, suffixes: Sequence[str], option: str) -> None:
     if path is not None and path.suffix.lower() not in suffixes:
         raise InputError(f"{quoted(path.name)} must end in {' or '.join(suffixes)}.", option)
 
 
 def _deliver(
-    answer: Answer[Any], as_json: bool, units: Any, plot: Path | None, report: Path | None
+    answer: Answer,
+    as_json: bool,
+    units: "UnitSystem | None",
+    plot: Path | None,
+    report: Path | None,
 ) -> None:
     from dutypoint.formats.files import save
-    from dutypoint.units import Display
+    from dutypoint.reports.documents import document_of
 
-    display = Display.following(answer.result.typed, units)
-    document = functools.cache(lambda: answer.describe(answer.result, display))
+    document = functools.cache(lambda: document_of(answer.result, units, **answer.how))
     if plot is not None and not document().charts:
         click.echo("There is nothing to draw, so no chart was saved.", err=True)
     elif plot is not None:

@@ -48,6 +48,12 @@ def new_figure(height: float = 5.0, width: float = 8.0) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
 
 
+def drawn(draw: Callable[[], Figure]) -> Figure:
+    """A chart in the shared style, for the user to go on with."""
+    with _DRAWING, matplotlib.rc_context(_STYLE):
+        return draw()
+
+
 def render(draw: Callable[[], Figure], image_format: ImageFormat) -> bytes:
     """Draw a chart in the shared style."""
     image = io.BytesIO()

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from datetime import date
 from functools import cache
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
+from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
+from dutypoint.messages import Spelling, parts_of
 from dutypoint.reports.document import Block, Chart, Document, Facts, Notes, Paragraph
 from dutypoint.reports.figures import render
+from dutypoint.reports.spelling import in_words
 from dutypoint.version import __version__
 
 _WIDEST_UPRIGHT_PT = 9 * 72
@@ -20,7 +23,7 @@ _SUBSCRIPT = re.compile(r"_([^\W_]+)")
 _EXPONENT = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(−?\d+(?:\.\d+)?|[^\W\d_]+))")
 
 
-def report_html(document: Document) -> str:
+def report_html(document: Document, spelling: Spelling = in_words) -> str:
     """A calculation report that needs no other file, and prints on A4."""
     # A terminal shows no inputs, so some documents repeat theirs among the results.
     results = [block for block in document.blocks if block not in document.inputs]
@@ -29,12 +32,18 @@ def report_html(document: Document) -> str:
         .get_template("report.html")
         .render(
             document=document,
+            spelling=spelling,
             summary=_summary(document),
             results=results,
             version=__version__,
             today=date.today().isoformat(),
         )
     )
+
+
+def fragment_html(document: Document) -> str:
+    """The title and the blocks, to stand in a notebook."""
+    return _environment().get_template("fragment.html").render(document=document, spelling=str)
 
 
 def add_filters(environment: Environment) -> Environment:
@@ -85,8 +94,18 @@ def _texts(block: Block) -> Iterator[str]:
         yield from (cell for row in block.rows for cell in row)
 
 
-def _marking(text: str) -> Markup:
-    """The text, escaped, with its estimates highlighted. In print a ~ would pass for a minus."""
+@pass_context
+def _marking(context: Context, text: str) -> Markup:
+    """The text, escaped, with its references as the template's `spelling` writes them."""
+    spelling = context["spelling"]
+    return Markup().join(
+        _with_estimates(part) if isinstance(part, str) else spelling(part)
+        for part in parts_of(text)
+    )
+
+
+def _with_estimates(text: str) -> Markup:
+    """Estimates are highlighted. In print a ~ would pass for a minus."""
     parts = _ESTIMATE.split(text)
     mark = Markup('<mark class="estimate">{}</mark>')
     return Markup().join(

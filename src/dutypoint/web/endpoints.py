@@ -13,14 +13,15 @@ from pydantic import BaseModel
 from dutypoint.api.catalogue import Catalogue
 from dutypoint.errors import InputError
 from dutypoint.reports.document import Document
+from dutypoint.reports.documents import document_of
 from dutypoint.reports.figures import render
 from dutypoint.reports.html import report_html
-from dutypoint.results import Result
-from dutypoint.units import Display, UnitSystem
+from dutypoint.results import Result, fields_as_json
+from dutypoint.units import UnitSystem
 from dutypoint.web import schemas
 from dutypoint.web.access import catalogue, require_write
 from dutypoint.web.downloads import MEDIA_TYPES, download
-from dutypoint.web.problems import Problem
+from dutypoint.web.problems import Problem, spelling_for
 
 Arguments = dict[str, Any]
 
@@ -39,7 +40,7 @@ class Endpoint:
 
     route: str
     method: Callable[..., Any]
-    describe: Callable[[Any, Display], Document] | None = None
+    drawn: bool = False
     """Offers the report and the chart."""
     example: Mapping[str, Any] | None = None
     fields: Mapping[str, tuple[Any, Any] | None] = field(default_factory=dict)
@@ -55,7 +56,7 @@ class Endpoint:
 
     @property
     def outputs(self) -> tuple[str, ...]:
-        return ("json", *(_DRAWN if self.describe else ()), *self.files)
+        return ("json", *(_DRAWN if self.drawn else ()), *self.files)
 
     def add_to(self, router: APIRouter, tag: str) -> None:
         # A name may hold a slash.
@@ -138,13 +139,11 @@ class Endpoint:
             return self.sends(result)
         if self.as_file and output in self.files:
             return download(self.as_file(db, result, output, units), name)
-        if self.describe and output in _DRAWN:
-            return download(
-                _drawn(self.describe(result, Display.following(result.typed, units)), output), name
-            )
-        return Response(
-            json.dumps(result.to_dict(), allow_nan=False), media_type="application/json"
-        )
+        if self.drawn and output in _DRAWN:
+            return download(_drawn(document_of(result, units), output), name)
+        spelling = spelling_for(request)
+        content = result.to_dict() if spelling is str else fields_as_json(result, spelling)
+        return Response(json.dumps(content, allow_nan=False), media_type="application/json")
 
 
 def _drawn(document: Document, output: Any) -> bytes:

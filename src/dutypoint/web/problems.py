@@ -11,6 +11,8 @@ from starlette.exceptions import HTTPException
 
 from dutypoint.catalogue.connection import ReadOnlyError
 from dutypoint.errors import DutypointError, InputError, NotFoundError, quoted
+from dutypoint.messages import Spelling, spelt
+from dutypoint.reports.spelling import in_words
 from dutypoint.web.access import WriteRefusedError
 
 _LOG = logging.getLogger("uvicorn.error")
@@ -28,6 +30,11 @@ def problem(
 ) -> Response:
     content = json.dumps({"field": field, "message": message})
     return Response(content, status, headers, media_type="application/json")
+
+
+def spelling_for(request: Request) -> Spelling:
+    """The pages' own scripts ask for labels in place of the arguments' names."""
+    return in_words if request.headers.get("Dutypoint-Spelling") == "labels" else str
 
 
 def for_clients(error: DutypointError) -> tuple[int, DutypointError]:
@@ -51,10 +58,10 @@ def install(app: FastAPI) -> None:
     app.exception_handler(HTTPException)(_plain)
 
 
-async def _ours(_: Request, error: DutypointError) -> Response:
+async def _ours(request: Request, error: DutypointError) -> Response:
     status, told = for_clients(error)
     challenge = {"WWW-Authenticate": "Bearer"} if status == 401 else None
-    return problem(status, told.message, told.place, challenge)
+    return problem(status, spelt(told.message, spelling_for(request)), told.place, challenge)
 
 
 async def _invalid(_: Request, error: RequestValidationError) -> Response:

@@ -9,23 +9,12 @@ from pydantic import Field
 
 from dutypoint.api.catalogue import Catalogue
 from dutypoint.errors import InputError
-from dutypoint.reports.air_valves.browsing import valve_document
-from dutypoint.reports.air_valves.placement import placement_document
-from dutypoint.reports.air_valves.sizing import sizing_document
-from dutypoint.reports.catalogues.digitised import digitised_document
-from dutypoint.reports.catalogues.imports import import_document
-from dutypoint.reports.conveying.design import design_document
-from dutypoint.reports.conveying.materials import velocity_document
-from dutypoint.reports.pumps.browsing import coverage_document, details_document
-from dutypoint.reports.pumps.operation import operation_document
-from dutypoint.reports.pumps.selection import selection_document
-from dutypoint.reports.systems.curve import system_curve_document
-from dutypoint.reports.systems.vessel import vessel_document
+from dutypoint.inputs.pumps import SelectingForDuties
 from dutypoint.results import Result
 from dutypoint.units import Display
 from dutypoint.web.downloads import download
 from dutypoint.web.endpoints import Arguments, Endpoint
-from dutypoint.web.schemas import argument_fields
+from dutypoint.web.schemas import declared_fields
 
 MOST_CANDIDATES = 100
 MOST_DUTIES = 200
@@ -84,15 +73,13 @@ def _few_duties(db: Catalogue, arguments: Arguments) -> Result:
 
 
 _PUMPS = (
-    Endpoint("POST /pumps/select", Catalogue.select_pumps, selection_document, _DUTY, _LIMIT),
+    Endpoint(
+        "POST /pumps/select", Catalogue.select_pumps, drawn=True, example=_DUTY, fields=_LIMIT
+    ),
     Endpoint(
         "POST /pumps/duties",
         Catalogue.select_for_duties,
-        fields={
-            **argument_fields(Catalogue.select_pumps),
-            **dict.fromkeys(("flow", "head", "system", "rank")),
-            **_LIMIT,
-        },
+        fields={**declared_fields(SelectingForDuties), **_LIMIT},
         call=_few_duties,
         files=("csv", "xlsx"),
         as_file=lambda _, result, kind, units: result.to_file(
@@ -102,14 +89,14 @@ _PUMPS = (
     Endpoint(
         "POST /pumps/operate",
         Catalogue.operate_pumps,
-        operation_document,
-        {"pumps": ["lowara-lsn-125-100-250-2900"], **_DUTY},
+        drawn=True,
+        example={"pumps": ["lowara-lsn-125-100-250-2900"], **_DUTY},
     ),
     Endpoint(
         "POST /pumps/coverage",
         Catalogue.pump_coverage,
-        coverage_document,
-        {"series": "LSN", **_DUTY},
+        drawn=True,
+        example={"series": "LSN", **_DUTY},
     ),
     Endpoint(
         "GET /pumps",
@@ -117,31 +104,31 @@ _PUMPS = (
         fields=_PAGE,
         call=lambda db, arguments: db.list_pumps(**{"limit": PAGE_SIZE, **arguments}),
     ),
-    Endpoint("GET /pumps/{pump}", Catalogue.show_pump, details_document),
+    Endpoint("GET /pumps/{pump}", Catalogue.show_pump, drawn=True),
 )
 _SYSTEMS = (
     Endpoint(
-        "POST /systems/curve", Catalogue.system_curve, system_curve_document, {"system": _INTAKE}
+        "POST /systems/curve", Catalogue.system_curve, drawn=True, example={"system": _INTAKE}
     ),
     Endpoint(
         "POST /systems/vessel",
         Catalogue.size_vessel,
-        vessel_document,
-        {"system": _INTAKE, "max_upsurge": "10 m"},
+        drawn=True,
+        example={"system": _INTAKE, "max_upsurge": "10 m"},
     ),
 )
 _AIR_VALVES = (
     Endpoint(
         "POST /air-valves/size",
         Catalogue.size_air_valve,
-        sizing_document,
-        {"diameter": "400 mm", "slope": "1%"},
-        _LIMIT,
+        drawn=True,
+        example={"diameter": "400 mm", "slope": "1%"},
+        fields=_LIMIT,
     ),
     Endpoint(
         "POST /air-valves/place",
         Catalogue.place_air_valves,
-        placement_document,
+        drawn=True,
         files=("csv", "xlsx"),
         as_file=Catalogue.export_air_valve_schedule,
     ),
@@ -151,17 +138,17 @@ _AIR_VALVES = (
         fields=_PAGE,
         call=_paged(Catalogue.list_air_valves, "valves"),
     ),
-    Endpoint("GET /air-valves/{valve}", Catalogue.show_air_valve, valve_document),
+    Endpoint("GET /air-valves/{valve}", Catalogue.show_air_valve, drawn=True),
 )
 _CONVEYING = (
     Endpoint(
-        "POST /conveying/design", Catalogue.design_conveying, design_document, {"line": _WHEAT}
+        "POST /conveying/design", Catalogue.design_conveying, drawn=True, example={"line": _WHEAT}
     ),
     Endpoint(
         "POST /conveying/velocity",
         Catalogue.conveying_velocity,
-        velocity_document,
-        {"bulk_density": "750 kg/m3", "diameter": "100 mm"},
+        drawn=True,
+        example={"bulk_density": "750 kg/m3", "diameter": "100 mm"},
     ),
     Endpoint("POST /conveying/lookup", Catalogue.lookup_material, example={"material": "cement"}),
     Endpoint(
@@ -174,9 +161,7 @@ _CONVEYING = (
 )
 _CATALOGUES = (
     Endpoint("GET /catalogues", Catalogue.list_catalogues),
-    Endpoint(
-        "POST /catalogues/import", Catalogue.import_catalogue, import_document, writes=_unless_dry
-    ),
+    Endpoint("POST /catalogues/import", Catalogue.import_catalogue, drawn=True, writes=_unless_dry),
     Endpoint("GET /catalogues/{name}/history", Catalogue.catalogue_history),
     Endpoint(
         "GET /catalogues/{name}/check", Catalogue.check_catalogue, fields={"name": (str, ...)}
@@ -195,7 +180,7 @@ _CHARTS = (
     Endpoint(
         "POST /charts/digitise",
         Catalogue.digitise,
-        digitised_document,
+        drawn=True,
         writes=lambda arguments: arguments.get("name") is not None and _unless_dry(arguments),
     ),
     Endpoint(
@@ -207,9 +192,7 @@ _CHARTS = (
     Endpoint("POST /charts/find", Catalogue.find_charts),
     Endpoint("POST /charts/trace", Catalogue.trace_curve),
     Endpoint("POST /charts/grid", Catalogue.chart_grid),
-    Endpoint(
-        "POST /charts/save", Catalogue.save_drawn_curves, digitised_document, writes=_unless_dry
-    ),
+    Endpoint("POST /charts/save", Catalogue.save_drawn_curves, drawn=True, writes=_unless_dry),
 )
 
 ENDPOINTS = {

@@ -6,7 +6,7 @@ import io
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, reduce
-from types import NoneType, UnionType
+from types import NoneType, SimpleNamespace, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
 
 from fastapi import UploadFile
@@ -26,6 +26,7 @@ from dutypoint.formats.conveying_file import LineKeys
 from dutypoint.formats.files import FileLike, InputFile
 from dutypoint.formats.system_schema import SystemSection
 from dutypoint.formats.toml_file import Description
+from dutypoint.inputs.groups import Declared, Inputs
 from dutypoint.results import json_fields
 from dutypoint.web.uploads import as_input_file
 
@@ -37,6 +38,8 @@ _ANNOTATED_NAMES = {
     **vars(curves),
     "Axis": axes.Axis,
     "Description": Description,
+    "FileLike": FileLike,
+    "Sequence": Sequence,
 }
 _DESCRIPTIONS = {"system": SystemSection, "line": LineKeys}
 _UPLOAD = Annotated[
@@ -48,17 +51,32 @@ _STRUCTURED = ("curves", "x_axis", "y_axis")
 _NOT_FOR_CLIENTS = ("self", "progress", "file")
 
 
-def hints(function: Callable[..., Any]) -> dict[str, Any]:
-    return get_type_hints(function, localns=_ANNOTATED_NAMES)
+def hints(annotated: object) -> dict[str, Any]:
+    return get_type_hints(annotated, localns=_ANNOTATED_NAMES)
 
 
 def argument_fields(method: Callable[..., Any]) -> dict[str, tuple[Any, Any]]:
     """Each argument's type and default, as a client gives it. No type lets a path through."""
+    if inputs := getattr(method, "inputs", None):
+        return declared_fields(inputs)
     types = hints(method)
     return {
         name: (_as_sent(name, types[name]), ... if item.default is item.empty else item.default)
         for name, item in inspect.signature(method).parameters.items()
         if name not in _NOT_FOR_CLIENTS and item.kind is not item.VAR_KEYWORD
+    }
+
+
+def declared_fields(inputs: type[Inputs]) -> dict[str, tuple[Any, Any]]:
+    annotations = {name: item.annotation for name, item in inputs.declared.items()}
+    types = hints(SimpleNamespace(__annotations__=annotations))
+    return {
+        name: (
+            _described(_as_sent(name, types[name]), item),
+            ... if item.required else item.default,
+        )
+        for name, item in inputs.declared.items()
+        if name not in _NOT_FOR_CLIENTS
     }
 
 
@@ -126,6 +144,16 @@ def _pasted(text: str) -> UploadFile:
 
 def _content(upload: UploadFile) -> InputFile:
     return as_input_file(upload.filename, upload.file.read())
+
+
+def _described(kind: Any, item: Declared[Any, Any]) -> Any:
+    if item.shape in ("file", "table"):
+        return kind
+    if item.required or item.default is not None:
+        parts = get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
+        kind = reduce(operator.or_, [part for part in parts if part is not NoneType])
+    choices = f" One of: {', '.join(item.choices)}." * bool(item.choices)
+    return Annotated[kind, Field(title=item.label, description=item.help + choices)]
 
 
 def _as_sent(name: str, kind: Any) -> Any:

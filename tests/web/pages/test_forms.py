@@ -17,7 +17,6 @@ from dutypoint.web.pages.fields import Field, Group
 from dutypoint.web.pages.forms import MOST_ROWS, Form
 from dutypoint.web.pages.system_form import PIPES, system_of, values_of
 from dutypoint.web.pages.systems import CURVE
-from dutypoint.web.pages.wording import reworded
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 SYSTEMS = [
@@ -86,18 +85,3 @@ def test_the_form_has_a_field_for_every_key_of_a_system_file():
 def test_an_opened_system_file_gives_the_answer_of_the_file(bundled, path):
     form = CURVE.form(values_of(InputFile(path.name, path.read_bytes())))
     assert bundled.system_curve(system_of(form)).points == bundled.system_curve(path).points
-
-
-@pytest.mark.parametrize(
-    ("message", "on_the_page"),
-    [
-        ("Give --flow-unit m3/h.", "Give “Flow unit” m3/h."),
-        ('Add flow_unit = "l/s", or flow_unit.', "Add “Flow unit” (like l/s), or “Flow unit”."),
-        (
-            "my_pumps.csv, 'flow_unit.csv' and A--flow-unit",
-            "my_pumps.csv, 'flow_unit.csv' and A--flow-unit",
-        ),
-    ],
-)
-def test_options_and_keys_become_labels_and_names_stay(message, on_the_page):
-    assert reworded(message, {"flow_unit": "Flow unit"}) == on_the_page

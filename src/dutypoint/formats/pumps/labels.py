@@ -114,10 +114,10 @@ def taken_notice(place: str, origin: str, taken: list[dict[str, Any]]) -> Notice
         values = dict.fromkeys(facts[name] for facts in taken if name in facts)
         if figures := ", ".join(f"{kind.si_unit.from_si(value):g}" for value in [*values][:12]):
             shown.append(f"{name.split('_')[0]} {figures} {kind.si_unit.symbol}")
-    unit = [] if origin == "its title" else [Input("label_unit"), ", "]
+    unit = "" if origin == "its title" else Message(Input("label_unit"), ", ")
     said = f"{place}: took the {' and the '.join(shown)} from {origin}. If that is wrong, give "
     return Notice(
-        "taken-from-name", Message(said, *unit, Input("speed"), " or ", Input("impeller"), ".")
+        "taken-from-name", Message(said, unit, Input("speed"), " or ", Input("impeller"), ".")
     )
 
 

@@ -40,14 +40,17 @@ def pump_inputs(demand: Demand, rules: Rules, display: Display) -> list[Block]:
 
 
 def _rule_rows(demand: Demand, rules: Rules, display: Display) -> list[tuple[str, str]]:
-    spare = display.text(rules.npsh_margin_m, Kind.HEAD, 2)
-    margin = f"the greater of {rules.npsh_ratio:g} × required and required + {spare}"
+    spare = display.text(rules.limits.npsh_margin, Kind.HEAD, 2)
+    margin = f"the greater of {rules.limits.npsh_ratio:g} × required and required + {spare}"
     rows = [("Control", rules.control), ("NPSH needed", margin)]
     if demand.given_npsha is not None:
         rows.append(("NPSH available", display.text(demand.given_npsha, Kind.HEAD)))
     if rules.control == "speed" or rules.loads:
         rows.append(("Speed range", f"{rules.speeds[0]:.0%} to {rules.speeds[1]:.0%}"))
-    for name, value in (("Motor", rules.motor_efficiency), ("Drive", rules.drive_efficiency)):
+    for name, value in (
+        ("Motor", rules.costs.motor_efficiency),
+        ("Drive", rules.costs.drive_efficiency),
+    ):
         if value is not None:
             rows.append((f"{name} efficiency", display.text(value, Kind.PERCENTAGE)))
     for load in rules.loads:
@@ -57,14 +60,14 @@ def _rule_rows(demand: Demand, rules: Rules, display: Display) -> list[tuple[str
             else f"{load.share:.0%} of the flow"
         )
         rows.append(("Load", f"{flow} for {load.seconds / 3600:g} h a year"))
-    if (costs := rules.costs).price_per_kwh is not None:
+    if (costs := rules.costs).price is not None:
         rows += [
-            ("Price of a kWh", f"{costs.price_per_kwh:g}"),
+            ("Price of a kWh", f"{costs.price:g}"),
             ("Life", f"{costs.years} years, discounted at {costs.discount_rate * 100:g} %"),
             (
                 "Costs",
-                f"pump {costs.purchase:.10g}, drive {costs.drive:.10g}, maintenance "
-                f"{costs.maintenance_per_year:.10g} a year",
+                f"pump {costs.purchase_cost:.10g}, drive {costs.drive_cost:.10g}, maintenance "
+                f"{costs.maintenance_cost:.10g} a year",
             ),
         ]
     return rows

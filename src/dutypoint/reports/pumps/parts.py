@@ -138,7 +138,7 @@ def points_table(
 
 def energy_table(energies: Sequence[tuple[str, Energy | None]], rules: Rules) -> list[Block]:
     """Throttled against variable speed, for each named pump that has a load profile."""
-    priced = rules.costs.price_per_kwh is not None
+    priced = rules.costs.price is not None
     columns = [
         Column(""),
         Column("Control"),

@@ -73,7 +73,7 @@ def low_flow(point: RunningPoint, case: str, display: Display) -> Notice:
 def no_suction(demand: Demand, rules: Rules) -> Iterator[Notice]:
     """Where no pump could draw the liquid, whatever its curve."""
     available = float(demand.most_npsha_at(demand.flow or 0.0))
-    if available <= rules.npsh_margin_m:
+    if available <= rules.limits.npsh_margin:
         yield Notice(
             "npsh-short",
             f"NPSH available is {demand.display.text(available, Kind.HEAD)}, "

@@ -1,19 +1,17 @@
 """What is asked of a pump: a flow against a system, and the rules that it is judged by."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dutypoint.inputs.pumps import Control, Costs, Limits, Load, Ranking
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pipeline import System
 from dutypoint.records import Floats
 from dutypoint.results import Notice
 from dutypoint.units import Display, Typed
-
-Control = Literal["auto", "throttle", "trim", "speed"]
-Ranking = Literal["power", "energy", "cost"]
 
 PREFERRED_REGION = (0.7, 1.2)
 """Of the best-efficiency flow, after ANSI/HI 9.6.3."""
@@ -76,42 +74,21 @@ class Demand:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Load:
-    """Hours a year at a flow, or at a share of the duty flow."""
-
-    seconds: float
-    flow_m3_s: float | None = None
-    share: float = 1.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class Costs:
-    """In any one currency."""
-
-    price_per_kwh: float | None = None
-    years: int = 20
-    discount_rate: float = 0.0
-    purchase: float = 0.0
-    drive: float = 0.0
-    maintenance_per_year: float = 0.0
-
-
-@dataclass(frozen=True, kw_only=True)
 class Rules:
     control: Control = "auto"
     in_parallel: int = 1
-    speeds: tuple[float, float] = (0.5, 1.0)
     tolerance: float = TOLERANCE
     """How far a pump's head may fall short, as a share of the head needed."""
-    npsh_ratio: float = 1.1
-    npsh_margin_m: float = 0.6
-    motor_efficiency: float | None = None
-    drive_efficiency: float | None = None
+    limits: Limits = field(default_factory=Limits)
     loads: tuple[Load, ...] = ()
-    costs: Costs = Costs()
+    costs: Costs = field(default_factory=Costs)
     ranking: Ranking = "power"
+
+    @property
+    def speeds(self) -> tuple[float, float]:
+        return self.limits.min_speed, self.limits.max_speed
 
     def npsh_needed(self, npshr: ArrayLike) -> Floats:
         """The NPSH that must be available for this NPSHr."""
         required = np.asarray(npshr, dtype=np.float64)
-        return np.maximum(self.npsh_ratio * required, required + self.npsh_margin_m)
+        return np.maximum(self.limits.npsh_ratio * required, required + self.limits.npsh_margin)

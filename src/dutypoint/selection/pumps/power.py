@@ -47,8 +47,8 @@ def motor_for(pump: Named, cases: Sequence[Case], rules: Rules) -> Motor:
 def _motor_efficiency(
     pump: Named, size: float | None, rules: Rules
 ) -> tuple[float | None, Quality | None]:
-    if rules.motor_efficiency is not None:
-        return rules.motor_efficiency, "user"
+    if rules.costs.motor_efficiency is not None:
+        return rules.costs.motor_efficiency, "user"
     rpm, hertz = pump.record.speed_rpm, pump.record.frequency_hz
     typical = motors.ie3_efficiency(size, motors.poles(rpm, hertz)) if size and rpm else None
     return typical, "estimated" if typical else None
@@ -58,7 +58,7 @@ def with_electricity(
     point: RunningPoint, motor: Motor, rules: Rules, *, driven: bool
 ) -> RunningPoint:
     """The point with its electrical power; `driven` adds a frequency converter's loss."""
-    shaft, drive = point.shaft_power_w, rules.drive_efficiency if driven else 1.0
+    shaft, drive = point.shaft_power_w, rules.costs.drive_efficiency if driven else 1.0
     qualities = [point.efficiency_quality, motor.efficiency_quality]
     if drive is None and shaft and motor.size_w:
         drive = motors.drive_efficiency(motor.size_w, shaft)
@@ -102,12 +102,12 @@ def _year(
         load.electrical_power_w and load.electrical_power_w * load.hours / 1e3 for load in loads
     )
     costs, cost, life = rules.costs, None, None
-    if kwh is not None and costs.price_per_kwh is not None:
-        cost = kwh * costs.price_per_kwh
+    if kwh is not None and costs.price is not None:
+        cost = kwh * costs.price
         annuity = sum((1 + costs.discount_rate) ** -year for year in range(1, costs.years + 1))
         life = (
-            count * (costs.purchase + driven * costs.drive)
-            + (cost + costs.maintenance_per_year) * annuity
+            count * (costs.purchase_cost + driven * costs.drive_cost)
+            + (cost + costs.maintenance_cost) * annuity
         )
     return EnergyUse(
         kwh_per_year=kwh,

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from dutypoint.inputs.pumps import Control, Ranking
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pumps.operation import Crossing
 from dutypoint.physics.pumps.performance import Performance
 from dutypoint.results import HIDDEN, Item, Notice, Quality, Result
-from dutypoint.selection.pumps.demand import Control, Demand, Ranking, Rules
+from dutypoint.selection.pumps.demand import Demand, Rules
 
 NpshCheck = Literal["ok", "short", "not checked"]
 

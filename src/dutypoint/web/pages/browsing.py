@@ -7,6 +7,8 @@ from urllib.parse import urlencode
 
 from fastapi import Request, Response
 
+from dutypoint.inputs.common import Makers
+from dutypoint.inputs.pumps import Searching, Showing, Supply
 from dutypoint.names import fold
 from dutypoint.reports.air_valves.browsing import valve_document, valve_list_document
 from dutypoint.reports.air_valves.wording import valve_name
@@ -28,9 +30,8 @@ from dutypoint.web.pages import conveying
 from dutypoint.web.pages.addresses import catalogue_address, item_address, replacement_address
 from dutypoint.web.pages.calculation import Answer, Page, calculation
 from dutypoint.web.pages.catalogues import TABS
-from dutypoint.web.pages.fields import MAKER_FILTERS, Field, Group
+from dutypoint.web.pages.fields import Field, Group, field_of, fields_of
 from dutypoint.web.pages.forms import Form
-from dutypoint.web.pages.pump_form import FREQUENCY
 from dutypoint.web.pages.rendering import page_router
 
 router = page_router()
@@ -44,7 +45,7 @@ def _listing_page(title: str, example: str, *filters: Field) -> Page:
         title=title,
         section="Catalogue",
         intro="",
-        parts=[Group([Field("search", "Search", example, wide=True), *filters])],
+        parts=[Group([field_of(Searching.search, example=example, wide=True), *filters])],
         submit="Search",
         tabs=TABS,
         template="listing.html",
@@ -66,10 +67,9 @@ def _item_page(title: str, *fields: Field) -> Page:
 _PUMPS = _listing_page(
     "Pumps",
     "LSN 125",
-    *MAKER_FILTERS,
-    replace(FREQUENCY, choices={"any": "any", **FREQUENCY.choices}),
+    *fields_of(Supply, frequency={"choices": {"any": "any", **Supply.frequency.choices}}),
 )
-_VALVES = _listing_page("Air valves", "FOX 80", *MAKER_FILTERS)
+_VALVES = _listing_page("Air valves", "FOX 80", *fields_of(Makers))
 _MATERIALS = _listing_page("Materials", "sugar, or zucchero")
 
 
@@ -139,11 +139,7 @@ def pump(request: Request, name: str = "") -> Response:
         document = details_document(result, form.display(result))
         return Answer(document, links, {"replace_at": replacement_address(result)})
 
-    page = _item_page(
-        full_name(stored),
-        Field("at", "Read it at the flows", "30 l/s; 60 l/s", "list", wide=True),
-        Field("impeller", "Impeller", default="the largest"),
-    )
+    page = _item_page(full_name(stored), *fields_of(Showing, pump=None))
     return calculation(request, page, work)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from fastapi import Request, Response
@@ -13,7 +14,7 @@ from dutypoint.web.downloads import download
 from dutypoint.web.pages.fields import Part
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.rendering import render
-from dutypoint.web.pages.wording import reworded_document
+from dutypoint.web.pages.spelling import on_a_page
 
 _UNLESS_GIVEN: Mapping[str, Any] = {
     "document": None,
@@ -82,10 +83,11 @@ def calculation(
         return answer
     if answer is not None:
         context |= answer.context
-        document = reworded_document(answer.document, form.reworded)
+        document = answer.document
         if given.get("output") == "report":
             name = f"{page.section.lower().replace(' ', '-')}-report.html"
-            return download(report_html(document).encode(), name)
+            spelling = partial(on_a_page, form=form, linked=False)
+            return download(report_html(document, spelling).encode(), name)
         blocks, lead = _warnings_raised(document, answer.warnings_after)
         context |= {"document": document, "blocks": blocks, "lead": lead, "links": answer.links}
     return form_page(request, page, form, **context)

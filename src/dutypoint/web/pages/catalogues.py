@@ -8,14 +8,13 @@ from fastapi.responses import RedirectResponse
 from dutypoint.errors import InputError, quoted
 from dutypoint.reports.catalogues.imports import check_document
 from dutypoint.reports.catalogues.listings import holdings
-from dutypoint.reports.document import Block, Notes
+from dutypoint.reports.document import Block, notes
 from dutypoint.units import Display
 from dutypoint.web.access import WriteRefusedError, catalogue, require_write, write_access
 from dutypoint.web.downloads import download
 from dutypoint.web.pages.addresses import catalogue_address
 from dutypoint.web.pages.posting import Post
 from dutypoint.web.pages.rendering import page_router, render
-from dutypoint.web.pages.wording import reworded, reworded_document
 
 router = page_router()
 
@@ -43,8 +42,7 @@ def history(request: Request, name: str = "") -> Response:
 @router.get("/catalogue/check")
 def check(request: Request, name: str = "") -> Response:
     document = check_document(catalogue(request).check_catalogue(name), Display())
-    found = reworded_document(document, lambda text: reworded(text, {}))
-    return _history_page(request, name, blocks=found.blocks)
+    return _history_page(request, name, blocks=document.blocks)
 
 
 @router.get("/catalogue/export")
@@ -53,10 +51,10 @@ def export(request: Request, name: str = "", output: str = "xlsx", anyway: str =
     try:
         result = catalogue(request).export_catalogue(name, file_format=output)
     except InputError as error:
-        return _history_page(request, name, 422, error=reworded(str(error), {}))
+        return _history_page(request, name, 422, error=error.args[0])
     if anyway or not result.warnings:
         return download(result.data, result.file, result.media_type)
-    said = Notes([reworded(item.message, {}) for item in result.warnings], f"About {result.file}")
+    said = notes(result.warnings, f"About {result.file}")
     return _history_page(request, name, blocks=[said], held_back=output)
 
 

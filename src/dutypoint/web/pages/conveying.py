@@ -5,12 +5,13 @@ from urllib.parse import urlencode
 from fastapi import Request, Response
 
 from dutypoint.errors import InputError
+from dutypoint.inputs.conveying import DensityAndBore
 from dutypoint.reports.conveying.design import design_document
 from dutypoint.reports.conveying.materials import table_document, velocity_document
 from dutypoint.units import Display
 from dutypoint.web.access import catalogue
 from dutypoint.web.pages.calculation import Answer, Page, calculation
-from dutypoint.web.pages.fields import Field, FieldKind, Group, Rows, choice
+from dutypoint.web.pages.fields import Field, FieldKind, Group, Rows, choice, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.rendering import page_router, render
 
@@ -142,14 +143,7 @@ VELOCITY = Page(
     title="Air velocity",
     section="Conveying",
     intro="The velocity that the handbook's Table 29.I gives for a bulk density and a bore.",
-    parts=[
-        Group(
-            [
-                Field("bulk_density", "Bulk density", "750 kg/m3", required=True),
-                Field("diameter", "Bore", "100 mm", required=True),
-            ]
-        )
-    ],
+    parts=[Group(fields_of(DensityAndBore))],
     submit="Look up",
     examples={"750 kg/m³ in 100 mm": {"bulk_density": "750 kg/m3", "diameter": "100 mm"}},
     tabs=TABS,

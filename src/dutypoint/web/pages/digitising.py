@@ -9,9 +9,9 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, File, Request, Response
 
 from dutypoint.api.catalogue import Catalogue
-from dutypoint.api.digitising import TOLERANCE
 from dutypoint.digitise.curves import AIR_QUANTITIES, Digitised, DigitisedCurve
 from dutypoint.digitise.values import KINDS
+from dutypoint.inputs.digitising import TOLERANCE
 from dutypoint.names import fold
 from dutypoint.records import FLOW, HEAD, AirBasis, AirValveRecord, PumpCurveRecord, ValveType
 from dutypoint.reports.document import Column, Table, full_name, quantity_column
@@ -20,7 +20,6 @@ from dutypoint.web import schemas
 from dutypoint.web.access import catalogue, require_write, write_access
 from dutypoint.web.pages.addresses import catalogue_address, item_address
 from dutypoint.web.pages.rendering import page_router, render
-from dutypoint.web.pages.wording import reworded
 
 # Windows' registry may call scripts plain text, which browsers refuse to run as modules.
 mimetypes.add_type("text/javascript", ".js")
@@ -81,17 +80,12 @@ def check_or_save(request: Request, sent: Annotated[_SAVE_REQUEST, File()]) -> R
         result=result,
         summary=_summary(result, points),
         points=points,
-        warnings=[_advice(notice.message) for notice in result.warnings],
+        warnings=[notice.message for notice in result.warnings],
         links=[] if result.revision is None else dict.fromkeys(_links(db, result, display)),
     )
 
 
 router.include_router(_for_scripts)
-
-
-def _advice(message: str) -> str:
-    labels = {"rotate": "Turn", "speed": "Speed", "impeller": "Impeller", "stages": "Stages"}
-    return reworded(message, labels)
 
 
 def _points(curve: DigitisedCurve, display: Display) -> Table:

@@ -1,8 +1,10 @@
 """What a form is made of. A field is named as the library's argument, or as the key of its file."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from dutypoint.inputs.groups import Declared, Inputs
 
 FieldKind = Literal[
     "text",
@@ -84,13 +86,34 @@ def choice(name: str, label: str, values: Iterable[str], blank: str | None = Non
     return Field(name, label, kind="choice", choices=options(values, blank))
 
 
-MAKER_FILTERS = (
-    Field("maker", "Maker", default="any"),
-    Field("series", "Series", default="any"),
-    Field("catalogue", "Catalogue", default="any"),
-)
-TABLE_OPTIONS = (
-    Field("sheet", "Sheet", hint="Of a workbook"),
-    choice("decimal", "Decimal mark", ("point", "comma"), "as the file shows"),
-    Field("encoding", "Encoding", "cp1252"),
-)
+def field_of(item: Declared[Any, Any], **changes: Any) -> Field:
+    """A declared input's field, with any `changes` for this form."""
+    kinds: dict[str, FieldKind] = {"number": "number", "count": "count", "flag": "flag"}
+    choices = item.choices or (
+        {"yes": "yes", "no": "no"} if item.shape == "flag" and item.otherwise else {}
+    )
+    if choices and item.default is None:
+        choices = {"": item.otherwise or "as it comes", **choices}
+    found = Field(
+        item.name,
+        item.label,
+        item.example,
+        "list" if item.repeats else kinds.get(item.shape, "choice" if choices else "text"),
+        default=item.shown_default,
+        hint=". ".join(filter(None, [item.hint, "Semicolons separate several" * item.repeats])),
+        required=item.required,
+        choices=choices,
+        wide=item.repeats,
+    )
+    return replace(found, **changes)
+
+
+def fields_of(*groups: type[Inputs], **changes: Mapping[str, Any] | None) -> list[Field]:
+    """Every input of these groups that is typed in. A change of None leaves one out."""
+    return [
+        field_of(item, **change)
+        for group in groups
+        for name, item in group.declared.items()
+        if item.shape not in ("file", "table", "internal")
+        and (change := changes.get(name, {})) is not None
+    ]

@@ -9,7 +9,6 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.results import Result
 from dutypoint.units import Display, UnitSystem
 from dutypoint.web.pages.fields import Field, Group, Part, Rows, When
-from dutypoint.web.pages.wording import reworded
 
 MOST_ROWS = 100
 _UNIT_SYSTEMS: dict[str, UnitSystem] = {"si": "si", "us": "us"}
@@ -91,12 +90,18 @@ class Form:
             self.error_at, subject = row, place.partition(", ")[2].capitalize()
         else:
             self.error_at, subject = otherwise, _WHOLES.get(place, place)
-        self.error = self.reworded(_about(subject, error.message) if subject else error.message)
+        self.error = _about(subject, error.message) if subject else error.message
 
-    def reworded(self, text: str) -> str:
-        """A message of the library's, with the labels of this form for its options and keys."""
-        fields = self._fields()
-        return reworded(text, {field.name: field.label for field in reversed(fields)})
+    def input_for(self, name: str) -> tuple[str, Field] | None:
+        """The first input that gives this argument or key, with its name in the form."""
+        inputs = [
+            (f"{part.name}.1.{field.name}" if isinstance(part, Rows) else field.name, field)
+            for part in self.parts
+            for field in _all_fields(part)
+        ]
+        own = (item for item in inputs if item[0] == name)
+        inner = (item for item in inputs if item[0].endswith(f".{name}"))
+        return next(own, None) or next(inner, None)
 
     def _fields(self) -> list[Field]:
         return [field for part in self.parts for field in _all_fields(part)]
@@ -168,7 +173,7 @@ def _about(subject: str, message: str) -> str:
     goes_on = re.match(
         r"(is|are|has|holds|and|needs|must|cannot|comes|says|does|changes|lists) ", message
     )
-    return f"{subject} {message}" if goes_on else f"{subject}: {message}"
+    return subject + (" " if goes_on else ": ") + message
 
 
 def _converted(field: Field, text: str, place: str) -> Any:
@@ -183,7 +188,7 @@ def _converted(field: Field, text: str, place: str) -> Any:
         return int(text)
     if field.kind == "number":
         return _number(text, place)
-    return True if field.kind == "flag" else text
+    return text != "no" if field.kind == "flag" else text
 
 
 def _number(text: str, place: str) -> float:

@@ -1,25 +1,21 @@
 """The page that reads a table or a file, shows what it found, and saves it as a catalogue."""
 
-from typing import get_args
-
 from fastapi import Request, Response
 
 from dutypoint.errors import InputError
-from dutypoint.records import AirBasis, AirDirection, Service
+from dutypoint.inputs.catalogues import Columns, Destination, Origin, PumpFacts, Storing, ValveFacts
 from dutypoint.reports.catalogues.imports import import_document
-from dutypoint.results import QUALITIES
 from dutypoint.web.access import WriteRefusedError, catalogue, require_write, write_access
 from dutypoint.web.pages.addresses import catalogue_address
 from dutypoint.web.pages.calculation import Answer, Page, calculation
 from dutypoint.web.pages.catalogues import TABS
-from dutypoint.web.pages.fields import TABLE_OPTIONS, Field, Group, choice
+from dutypoint.web.pages.fields import Group, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.posting import Post, Posted, source_field, table_source, tables_of
 from dutypoint.web.pages.rendering import page_router
 
 router = page_router()
 
-_AS_READ = "from the table"
 _CURVE = (
     "flow [m3/h]\thead [m]\tefficiency [%]\n"
     "0\t40\t0\n20\t39.2\t35\n40\t36.8\t58\n60\t32.8\t71\n80\t27.2\t75\n100\t20\t70"
@@ -38,55 +34,11 @@ IMPORT = Page(
             "One row a point, under headings that carry their units.",
             several=True,
         ),
-        Group(
-            [
-                Field("name", "Catalogue", "my-pumps", hint="A new name, or one of yours"),
-                Field("add", "Keep what it already holds", kind="flag"),
-                Field("force", "Take impossible figures", kind="flag"),
-            ]
-        ),
-        Group(
-            [
-                Field("maker", "Maker", default=_AS_READ),
-                Field("series", "Series", default=_AS_READ),
-                Field("model", "Model", default=_AS_READ),
-                choice("quality", "Data quality", QUALITIES, _AS_READ),
-                Field("source", "Source", "Data sheet 4711, 2024", wide=True),
-            ]
-        ),
-        Group(
-            [
-                Field("speed", "Speed", "1450 rpm"),
-                Field("frequency", "Frequency", "50 Hz"),
-                Field("impeller", "Impeller", "250 mm"),
-                Field("min_impeller", "Smallest trim", "210 mm"),
-                Field("stages", "Stages", kind="count", default="1"),
-                Field("rated_power", "Rated power", "7.5 kW", hint="Of its own motor"),
-                choice("service", "Service", get_args(Service), _AS_READ),
-            ],
-            "Pump",
-        ),
-        Group(
-            [
-                Field("dn", "DN", "80", "count"),
-                choice("direction", "Direction", get_args(AirDirection), _AS_READ),
-                choice("air_basis", "Air basis", get_args(AirBasis), _AS_READ),
-            ],
-            "Air valve",
-        ),
-        Group(
-            [
-                Field("columns", "Columns", "flow,head", hint="In order; - skips one"),
-                Field("flow_unit", "Flow unit", "m3/h"),
-                Field("head_unit", "Head unit", "m"),
-                Field("power_unit", "Power unit", "kW"),
-                Field("npsh_unit", "NPSH unit", default="the head's"),
-                choice("efficiency_unit", "Efficiency unit", ("percent", "fraction"), _AS_READ),
-                choice("label_unit", "Unit of curve labels", ("mm", "in", "rpm", "none"), _AS_READ),
-                *TABLE_OPTIONS,
-            ],
-            "Columns and units",
-        ),
+        Group(fields_of(Destination, Storing, dry_run=None)),
+        Group(fields_of(Origin, source={"wide": True})),
+        Group(fields_of(PumpFacts), "Pump"),
+        Group(fields_of(ValveFacts), "Air valve"),
+        Group(fields_of(Columns), "Columns and units"),
     ],
     submit="Read and check",
     examples={

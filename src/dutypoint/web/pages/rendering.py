@@ -1,7 +1,7 @@
 """Fills the templates, and gives the pages' routes an error page in place of JSON."""
 
 from collections.abc import Callable, Coroutine
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -13,7 +13,7 @@ from dutypoint.errors import DutypointError
 from dutypoint.reports.html import add_filters
 from dutypoint.version import __version__
 from dutypoint.web.guard import MAX_UPLOAD_BYTES
-from dutypoint.web.pages.wording import reworded
+from dutypoint.web.pages.spelling import on_a_page
 from dutypoint.web.problems import for_clients, problem
 
 NAVIGATION = {
@@ -33,7 +33,8 @@ def page_router() -> APIRouter:
 
 def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
     """`base.html` needs a `title`, and the `section` of `NAVIGATION` that it belongs to."""
-    content = environment().get_template(template).render(path=request.url.path, **context)
+    context |= {"path": request.url.path, "spelling": partial(on_a_page, form=context.get("form"))}
+    content = environment().get_template(template).render(context)
     return HTMLResponse(content, status)
 
 
@@ -82,7 +83,6 @@ class _PageRoute(APIRoute):
 
 def _error_page(request: Request, error: DutypointError) -> Response:
     status, told = for_clients(error)
-    text = told.message if status == 404 else str(told)
+    text = told.message if status == 404 else told.args[0]
     title = "Not in the catalogue" if status == 404 else "That could not be done"
-    message = reworded(text[:1].upper() + text[1:], {})
-    return render(request, "error.html", status, title=title, section="", message=message)
+    return render(request, "error.html", status, title=title, section="", message=text)

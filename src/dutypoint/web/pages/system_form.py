@@ -9,21 +9,15 @@ from dutypoint.formats.files import InputFile
 from dutypoint.formats.liquid import LIQUIDS
 from dutypoint.formats.system_schema import SystemSection
 from dutypoint.formats.toml_file import read_description
+from dutypoint.inputs.common import Liquid
 from dutypoint.physics.fittings import FITTINGS
 from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.pipe_materials import MATERIALS
-from dutypoint.web.pages.fields import Field, Group, Part, Rows, When, choice
+from dutypoint.web.pages.fields import Field, Group, Part, Rows, When, choice, fields_of
 from dutypoint.web.pages.forms import MOST_ROWS, Form
 
 LIQUID = Group(
-    [
-        Field("liquid", "Liquid", default="water", suggestions=LIQUIDS),
-        Field("temperature", "Temperature", default="20 °C"),
-        Field("salinity", "Salinity", "35 g/kg", hint="Of seawater or brine"),
-        Field("density", "Density", "1200 kg/m3"),
-        Field("viscosity", "Viscosity", "1.9 cSt"),
-        Field("vapour_pressure", "Vapour pressure", "2.3 kPa", hint="Absolute"),
-    ],
+    fields_of(Liquid, liquid={"suggestions": LIQUIDS}),
     "Liquid",
     "Name water, seawater or brine, or give any other liquid's density and viscosity.",
 )

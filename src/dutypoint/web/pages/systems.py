@@ -6,11 +6,12 @@ from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 
 from dutypoint.errors import InputError
+from dutypoint.inputs.systems import Curving, Surges, Vessel
 from dutypoint.reports.systems.curve import system_curve_document
 from dutypoint.reports.systems.vessel import vessel_document
 from dutypoint.web.access import catalogue
 from dutypoint.web.pages.calculation import Answer, Page, calculation
-from dutypoint.web.pages.fields import Field, Group
+from dutypoint.web.pages.fields import Field, Group, field_of, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.posting import Post
 from dutypoint.web.pages.rendering import page_router
@@ -23,28 +24,9 @@ _LINE = [
     Field("flow", "Design flow", "60 l/s"),
     Field("static_head", "Static head", "72 m", hint="Negative downhill"),
 ]
-_AT = Field(
-    "at",
-    "Flow to compute",
-    "30 l/s; 60 l/s",
-    "list",
-    hint="One or more; else 0 to 120 %",
-    wide=True,
-)
-_SURGES = [
-    Field("max_upsurge", "Greatest upsurge", "30 m", hint="Above static", required=True),
-    Field("max_downsurge", "Greatest downsurge", "20 m", hint="Below static"),
-]
-_VESSEL = Group(
-    [
-        Field(
-            "vessel_head", "Head on the vessel", default="the static head", hint="At rest, gauge"
-        ),
-        Field("polytropic", "Polytropic exponent", kind="number", default="1.41"),
-        Field("wave_speed", "Wave speed", default="from the pipes"),
-    ],
-    "Vessel",
-)
+_AT = field_of(Curving.at)
+_SURGES = fields_of(Surges)
+_VESSEL = Group(fields_of(Vessel), "Vessel")
 _SPRING = {
     "name": "Spring line with a chamber",
     "flow": "25 l/s",

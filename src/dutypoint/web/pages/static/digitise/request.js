@@ -101,7 +101,7 @@ export function faultOf({ field, message, status }) {
   if (curve && text.startsWith("two curves"))
     return fault(inputOf(curve, isAir(curve) ? "dn" : "impeller"), text);
   if (curve && field === "pixels") return fault(inputOf(curve, "quantity"), text, curveName(curve));
-  if (text.includes("--force")) return fault(byId("force"), text, "The checks found");
+  if (text.includes("“Take impossible figures”")) return fault(byId("force"), text, "The checks found");
   const input = field && inputFor(curve, field);
   return input?.labels ? fault(input, text) : fault(null, message);
 }

@@ -2,7 +2,7 @@
 
 import { curveName, doubtsAbout } from "./curves.js";
 import { byId, setLines, setText } from "./dom.js";
-import { clearError, reworded, showError } from "./messages.js";
+import { clearError, showError } from "./messages.js";
 import { faultBeforeSending, faultOf, fieldsToSend } from "./request.js";
 import { post } from "./service.js";
 import { hand, onChange, work } from "./work.js";
@@ -27,7 +27,7 @@ function showFault({ input, message, subject, blank }, dryRun) {
       "The figures show here once the axes have their marks and units.",
     );
   if (input === byId("force")) input.closest(".field").hidden = false;
-  const text = input ? showError("save", input, message, subject) : reworded(message);
+  const text = input ? showError("save", input, message, subject) : message;
   const isBeside = input?.closest("form") === byId("saving");
   setText(byId("status"), isBeside ? "" : `${dryRun ? "No preview yet" : "Not saved"}. ${text}`);
   if (!dryRun) input?.focus();

@@ -15,7 +15,8 @@ export async function post(address, { file, page, rotate }, fields = {}, token =
     body.set(name, typeof value === "object" ? JSON.stringify(value) : value);
   }
   if (/[^ -~]/.test(token)) throw new Refusal("That token is wrong.", null, 401);
-  const headers = token ? { Authorization: `Bearer ${token}` } : {};
+  const headers = { "Dutypoint-Spelling": "labels" };
+  if (token) headers.Authorization = `Bearer ${token}`;
   const response = await fetch(address, { method: "POST", body, headers }).catch(() => {
     throw new Refusal("The service did not answer. Your work is still here: try again.");
   });

@@ -4,7 +4,7 @@ import { markToPlace, typedNumber } from "./axes.js";
 import { addCurve, addOffered, takenAs } from "./curves.js";
 import { inputOf } from "./dom.js";
 import { distance, nearest, nearestOnLine, placeInLine } from "./geometry.js";
-import { reworded, warningsOf } from "./messages.js";
+import { warningsOf } from "./messages.js";
 import { ask } from "./service.js";
 import { snapped } from "./snap.js";
 import { view, withinPicture } from "./view.js";
@@ -64,7 +64,7 @@ async function trace(source, point, steering) {
     if (!steered && /level/.test(error.message)) clickThatFailed = point;
     const advice = clickThatFailed ? " Give that second end with Shift, or with Steer." : "";
     hold({
-      trouble: reworded(error.message).replace(/^./, (first) => first.toUpperCase()) + advice,
+      trouble: error.message.replace(/^./, (first) => first.toUpperCase()) + advice,
     });
   }
 }

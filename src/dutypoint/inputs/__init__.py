@@ -1,0 +1,1 @@
+"""Every input, declared once. Its option, HTTP field, form field and row in the manual follow."""

@@ -1,0 +1,188 @@
+"""The inputs of selecting, operating and browsing pumps."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, get_args
+
+from dutypoint.errors import InputError, quoted
+from dutypoint.inputs.common import Liquid, Makers, TableReading
+from dutypoint.inputs.groups import Declared, Inputs, needed
+from dutypoint.inputs.kinds import (
+    Count,
+    Head,
+    Number,
+    Progress,
+    Text,
+    Texts,
+    choice,
+    count,
+    height,
+    number,
+    quantity,
+    reporter,
+    several,
+    text,
+)
+from dutypoint.names import choose
+from dutypoint.units import Kind, parse, unit_of
+
+if TYPE_CHECKING:
+    from dutypoint.formats.files import FileLike
+    from dutypoint.formats.toml_file import Description
+
+Control = Literal["auto", "throttle", "trim", "speed"]
+Ranking = Literal["power", "energy", "cost"]
+
+MOST_PUMPS = 20
+SPEED_LIMITS = (0.1, 2.0)
+"""Of the stored speed."""
+_MOST_MONEY = 1e12
+_MOST_ROWS = 2**31 - 1
+_CONTROLS = {"throttle": "throttle", "trim": "trim", "speed": "variable speed"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load:
+    """Hours a year at a flow, or at a share of the duty flow."""
+
+    seconds: float
+    flow_m3_s: float | None = None
+    share: float = 1.0
+
+
+def _load(typed: str, place: str) -> Load:
+    flow, colon, time = str(typed).partition(":")
+    if not colon:
+        raise InputError(
+            f"{quoted(typed)} is not FLOW:TIME. Write it like '75%:3000h' or '45l/s:3000h'.", place
+        )
+    seconds = parse(time, Kind.TIME, place)
+    if unit_of(flow, Kind.PERCENTAGE):
+        return Load(seconds=seconds, share=parse(flow, Kind.PERCENTAGE, place))
+    return Load(seconds=seconds, flow_m3_s=parse(flow, Kind.FLOW, place))
+
+
+def _hertz(typed: str | int, place: str) -> float | None:
+    bare = str(typed).strip().lower().removesuffix("hz").strip().removesuffix(".0")
+    chosen = choose(bare, ("50", "60", "any"), place)
+    return None if chosen == "any" else float(chosen)
+
+
+class StaticHead(Inputs):
+    static_head: Text[Head | None] = height(
+        "Static head", "The part of the head that is lift", sign="any", example="72 m"
+    )
+
+
+class DutyPoint(Inputs):
+    flow: Text[float | None] = quantity("Flow", Kind.FLOW, example="60 l/s")
+    head: Text[Head | None] = height("Head", example="73.7 m")
+
+
+class Duty(DutyPoint, StaticHead):
+    system: Declared["Description | None", "Description | None"] = text(
+        "System file", "In place of the heads", shape="file"
+    )
+
+
+class Supply(Makers):
+    frequency: Declared[str | int, float | None] = choice(
+        "Supply", {"50": "50 Hz", "60": "60 Hz", "any": "any"}, read=_hertz, default="50"
+    )
+
+
+class Limits(Inputs):
+    npsha: Text[Head | None] = height("NPSH available", "Unless the pipes give it", example="6 m")
+    npsh_ratio: Number[float] = number("NPSH ratio", 1, 10, "Available over required", default=1.1)
+    npsh_margin: Text[float] = quantity(
+        "NPSH margin", Kind.HEAD, "Available less required", sign="non-negative", default="0.6 m"
+    )
+    min_speed: Text[float] = quantity(
+        "Least speed", Kind.PERCENTAGE, "On a drive", within=SPEED_LIMITS, default="50%"
+    )
+    max_speed: Text[float] = quantity(
+        "Greatest speed", Kind.PERCENTAGE, "On a drive", within=SPEED_LIMITS, default="100%"
+    )
+
+
+class Costs(Inputs):
+    """Money is in any one currency."""
+
+    hours: Text[float | None] = quantity(
+        "Hours a year", Kind.TIME, "All at the duty", example="8000 h"
+    )
+    loads: Texts[Load] = several(
+        text("Loads", "Flow and hours a year", read=_load, example="75%:3000h", option="load"), 24
+    )
+    price: Number[float | None] = number("Price of a kWh", 0, _MOST_MONEY, example="0.12")
+    years: Count[int] = count("Life in years", 1, 100, default=20)
+    discount_rate: Text[float] = quantity(
+        "Discount rate", Kind.PERCENTAGE, sign="non-negative", default="0%"
+    )
+    purchase_cost: Number[float] = number("Cost of a pump", 0, _MOST_MONEY, default=0)
+    drive_cost: Number[float] = number("Cost of a drive", 0, _MOST_MONEY, default=0)
+    maintenance_cost: Number[float] = number("Upkeep a year", 0, _MOST_MONEY, default=0)
+    motor_efficiency: Text[float | None] = quantity(
+        "Motor efficiency", Kind.PERCENTAGE, within=(0.1, 1), otherwise="IE3, estimated"
+    )
+    drive_efficiency: Text[float | None] = quantity(
+        "Drive efficiency", Kind.PERCENTAGE, within=(0.1, 1), otherwise="estimated"
+    )
+
+
+class Choosing(Inputs):
+    control: Text[Control] = choice(
+        "Control", {"auto": "auto", **_CONTROLS}, "Auto trims, then throttles", default="auto"
+    )
+    in_parallel: Count[int] = count("Pumps in parallel", 1, MOST_PUMPS, default=1)
+    rank: Text[Ranking] = choice("Rank by", get_args(Ranking), default="power")
+    limit: Count[int] = count("Most shown", 1, 1000, default=10)
+
+
+class Selecting(Duty, Liquid, Supply, Choosing, Limits, Costs):
+    """Of `select_pumps`."""
+
+
+class SelectingForDuties(TableReading, StaticHead, Liquid, Supply, Choosing, Limits, Costs):
+    duties: Declared["FileLike", "FileLike"] = needed(
+        text("Duty list", "A table with a duty a row", shape="table"), kw_only=False
+    )
+    progress: Declared[Progress | None, Progress | None] = reporter()
+
+
+class NamedPumps(Inputs):
+    pumps: Texts[str] = needed(
+        several(text("Pumps", "Ids or models", example="N 3153 MT 434"), MOST_PUMPS), kw_only=False
+    )
+    speed: Text[str | None] = text("Speed", "A share or rpm", otherwise="100%")
+    impeller: Text[float | None] = quantity("Impeller", Kind.DIAMETER, otherwise="the largest")
+    in_parallel: Count[int | None] = count("Pumps in parallel", 1, MOST_PUMPS, otherwise="1")
+    in_series: Count[int] = count("Pumps in series", 1, MOST_PUMPS, default=1)
+
+
+class Operating(NamedPumps, Duty, Liquid, Limits, Costs):
+    control: Text[Control] = choice(
+        "Control", _CONTROLS, "Trim and speed are set to meet the duty", default="throttle"
+    )
+
+
+class Showing(Inputs):
+    pump: Text[str] = needed(text("Pump", "An id or a model"), kw_only=False)
+    at: Texts[float] = several(
+        quantity("Read it at the flow", Kind.FLOW, sign="non-negative", example="60 l/s"), 200
+    )
+    impeller: Text[float | None] = quantity("Impeller", Kind.DIAMETER, otherwise="the largest")
+
+
+class Searching(Supply):
+    search: Text[str] = text("Search", "Names that hold every word", default="", example="LSN 125")
+
+
+class Listing(Searching):
+    offset: Count[int] = count("Pumps to skip", 0, _MOST_ROWS, default=0)
+    limit: Count[int | None] = count("Most shown", 1, _MOST_ROWS, otherwise="all")
+
+
+class Covering(Searching, Duty):
+    speed: Text[float | None] = quantity(
+        "Speed", Kind.SPEED, "Only pumps within 10 % of it", example="2900 rpm"
+    )
