@@ -85,8 +85,7 @@ def test_each_face_spells_one_message_its_own_way(run, bundled):
 
 
 def test_the_terminal_spells_an_action_as_its_command(run):
-    refusal = run("pump", "select", "--system", PACKAGE.parents[1] / "examples/tuzla-route.toml")
-    assert "'system curve' describes" in refusal.output
+    assert "'catalogue list' shows them" in run("catalogue", "history", "none").output
 
 
 @pytest.mark.parametrize(
@@ -95,7 +94,7 @@ def test_the_terminal_spells_an_action_as_its_command(run):
         (Key("length", '"50 m"'), "“Length” (like 50 m)"),
         (Key("no_such_field"), "'no_such_field'"),
         (Phrase("the file", "the form"), "the form"),
-        (Action("list_pumps"), "the list of pumps"),
+        (Action("list_pumps"), "“Catalogue: pumps”"),
     ],
 )
 def test_a_page_has_words_for_keys_and_actions(reference, words):

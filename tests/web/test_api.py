@@ -51,7 +51,7 @@ def test_a_description_is_its_keys_or_its_toml_text(client, run_json):
 def test_each_example_of_the_docs_page_answers_in_each_form(client, endpoint):
     address = API + endpoint.route.split()[1]
     assert client.post(address, json=endpoint.example).status_code == 200
-    if endpoint.describe:
+    if endpoint.drawn:
         report = client.post(
             address, params={"output": "html", "units": "us"}, json=endpoint.example
         )

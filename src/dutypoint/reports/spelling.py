@@ -4,28 +4,28 @@ from dutypoint.inputs.groups import label_of
 from dutypoint.messages import Action, Input, Key, Phrase, Reference
 
 PAGES = {
-    "catalogue_history": ("the catalogue's history", "/catalogue"),
-    "conveying_table": ("the Tables page", "/conveying/tables"),
-    "digitise": ("the Digitise page", "/digitise"),
-    "import_catalogue": ("the Import page", "/catalogue/import"),
-    "list_air_valves": ("the list of air valves", "/catalogue/air-valves"),
-    "list_catalogues": ("the Catalogue page", "/catalogue"),
-    "list_materials": ("the list of materials", "/conveying/materials"),
-    "list_pumps": ("the list of pumps", "/catalogue/pumps"),
-    "operate_pumps": ("the Operate page", "/pumps/operate"),
-    "restore_catalogue": ("restoring that revision", "/catalogue"),
-    "select_pumps": ("the Pumps page", "/"),
-    "size_vessel": ("the Air vessel page", "/systems/vessel"),
-    "system_curve": ("the Systems page", "/systems"),
-    "upgrade_database": ("an upgrade of the database", ""),
+    "catalogue_history": ("History", "/catalogue"),
+    "conveying_table": ("Tables", "/conveying/tables"),
+    "digitise": ("Digitise", "/digitise"),
+    "import_catalogue": ("Import", "/catalogue/import"),
+    "list_air_valves": ("Catalogue: air valves", "/catalogue/air-valves"),
+    "list_catalogues": ("Catalogue", "/catalogue"),
+    "list_materials": ("Materials", "/conveying/materials"),
+    "list_pumps": ("Catalogue: pumps", "/catalogue/pumps"),
+    "operate_pumps": ("Operate", "/pumps/operate"),
+    "restore_catalogue": ("Restore", "/catalogue"),
+    "select_pumps": ("Select a pump", "/"),
+    "size_vessel": ("Air vessel", "/systems/vessel"),
+    "system_curve": ("System curve", "/systems"),
+    "upgrade_database": ("Upgrade the database", ""),
 }
-"""The words for each method that a message may name, and its page."""
+"""The name and the address of the page for each method that a message may refer to."""
 
 
 def in_words(reference: Reference, label: str = "") -> str:
     """`label` is that of the field in view, where there is one."""
     if isinstance(reference, Action):
-        return PAGES[reference.method][0]
+        return f"“{PAGES[reference.method][0]}”"
     if isinstance(reference, Phrase):
         return reference.on_page
     if isinstance(reference, Key) and not label:

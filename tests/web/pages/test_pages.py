@@ -117,7 +117,7 @@ def _first(page, name):
         ("/pumps/operate?pumps=none&flow=1l/s&head=1m", "pumps", "there is no pump 'none'."),
         (f"/conveying?{WHEAT}&section.1.rise=60m", "section.1.rise", "more than the length"),
         ("/conveying?material=wheat&solids_flow=5t/h", None, "The line has no sections."),
-        ("/air-valves?slope=1%25", "diameter", "Bore is needed with the slope."),
+        ("/air-valves?slope=1%25", "diameter", "Bore is needed with “Slope”."),
         ("/catalogue/import?name=a&cells=flow,head%0A1,2%0A3,1", "cells", "Give “Flow unit”"),
     ],
 )

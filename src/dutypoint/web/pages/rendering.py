@@ -10,6 +10,7 @@ from fastapi.routing import APIRoute
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from dutypoint.errors import DutypointError
+from dutypoint.messages import Message, parts_of
 from dutypoint.reports.html import add_filters
 from dutypoint.version import __version__
 from dutypoint.web.guard import MAX_UPLOAD_BYTES
@@ -83,6 +84,7 @@ class _PageRoute(APIRoute):
 
 def _error_page(request: Request, error: DutypointError) -> Response:
     status, told = for_clients(error)
-    text = told.message if status == 404 else told.args[0]
+    first, *rest = parts_of(told.message if status == 404 else told.args[0])
+    text = Message(first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest)
     title = "Not in the catalogue" if status == 404 else "That could not be done"
     return render(request, "error.html", status, title=title, section="", message=text)
