@@ -1,32 +1,33 @@
-"""How often denser sampling or survey noise changes the air valves of a seeded ground.
+"""How often survey noise changes the air valves of a ground, and whether that was foretold.
 
 python scripts/evidence/placement.py [GROUNDS [FIRST_SEED]]
+python scripts/evidence/placement.py PROFILE BORE_IN_MM
 
-A trial agrees when it gives the same reasons in the same order, each valve within 100 m, and
-every water flow within 5 % of the plain survey's, which has a point every 25 m.
+Each line is placed from a plain survey, with a point every 25 m, and again with noise of 2 cm.
+A valve changes when the other survey has none of its DN and count within 100 m. The change was
+foretold when `marginal_chainages_m` of the plain survey has a place within 100 m of it.
 """
 
 import sys
-from collections.abc import Callable
-from itertools import product
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dutypoint.physics.air.profile import Profile
+import dutypoint
 from dutypoint.records import Floats
-from dutypoint.selection.air_valves.landmarks import MERGE_DISTANCE_M
-from dutypoint.selection.air_valves.rules import RULE_SETS, default_tolerance
-from dutypoint.selection.air_valves.sites import Siting
+from dutypoint.selection.air_valves import placing
+from dutypoint.selection.air_valves.margins import NOISE_M, SAME_PLACE_M
+from dutypoint.selection.air_valves.results import AirValvePlacement
 
-LENGTH_M = 6000
-STEP_M = 25.0
-BORES_M = (0.1, 0.2, 0.4, 1.0)
-TRIALS = {"denser": (10, 0.0), "noise": (1, 0.02), "both": (10, 0.02)}
-"""Times as many points, and the standard deviation of the noise in m."""
+CHAINAGES = np.arange(0, 6001, 25.0)
+BORES_MM = (100, 200, 400, 1000)
 
 Shape = Callable[[Floats], Floats]
-Valves = list[tuple[float, str, float]]
 
 
 def _straights(lengths: ArrayLike, slopes: ArrayLike) -> Shape:
@@ -72,54 +73,83 @@ def rolling_ground(random: np.random.Generator) -> Shape:
 SHAPES = (saw_teeth, broken_slopes, flat_tops, level_runs, smooth_hills, rolling_ground)
 
 
-def valves(shape: Shape, bore: float, density: int = 1, noise: float = 0, seed: int = 0) -> Valves:
-    """Each valve's chainage, reason and water flow."""
-    x = np.linspace(0, LENGTH_M, round(LENGTH_M / STEP_M) * density + 1)
-    profile = Profile(
-        name="ground",
-        chainages=x,
-        elevations=shape(x) + np.random.default_rng([seed, 1]).normal(0, noise, len(x)),
-        bores=np.full(len(x), bore),
-        coefficients=np.full(len(x), 130.0),
-        labels=[""] * len(x),
+def place(db: dutypoint.Catalogue, x: Floats, z: Floats, bore: float) -> AirValvePlacement:
+    rows = "".join(f"{at:.3f},{level:.4f}\n" for at, level in zip(x, z, strict=True))
+    file = dutypoint.InputFile("ground.csv", f"chainage [m],elevation [m]\n{rows}".encode())
+    return db.place_air_valves(file, diameter=f"{bore} mm")
+
+
+def changes(plain: AirValvePlacement, other: AirValvePlacement) -> list[float]:
+    """Where a valve goes or is resized, and where one comes."""
+    gone = [
+        a.chainage_m
+        for a in plain.valves
+        if not _near(
+            a.chainage_m, (b.chainage_m for b in other.valves if (a.dn, a.count) == (b.dn, b.count))
+        )
+    ]
+    before = [valve.chainage_m for valve in plain.valves]
+    return gone + [b.chainage_m for b in other.valves if not _near(b.chainage_m, before)]
+
+
+def _near(at: float, places: Iterable[float]) -> bool:
+    return any(abs(at - place) <= SAME_PLACE_M for place in places)
+
+
+def score(
+    db: dutypoint.Catalogue, x: Floats, z: Floats, bore: float, seed: int, surveys: int
+) -> Counter[str]:
+    plain, random = place(db, x, z, bore), np.random.default_rng([seed, 1])
+    # The noisy surveys' own close calls are not needed, and are most of the work.
+    with patch.object(placing, "marginal_places", return_value=()):
+        noisy = [place(db, x, z + random.normal(0, NOISE_M, len(x)), bore) for _ in range(surveys)]
+    changed = [at for other in noisy for at in changes(plain, other)]
+    return Counter(
+        valves=len(plain.valves),
+        named=sum(valve.marginal for valve in plain.valves),
+        places=len(plain.marginal_chainages_m),
+        chances=surveys * len(plain.valves),
+        changes=len(changed),
+        foretold=sum(_near(at, plain.marginal_chainages_m) for at in changed),
     )
-    rules = RULE_SETS["csa"]
-    siting = Siting(profile, slice(None), rules, default_tolerance(bore), MERGE_DISTANCE_M)
-    least = rules.filling_flow(bore)
-    return [(site.at, site.reason, max(site.escaping or 0, least)) for site in siting.sites()]
 
 
-def same_places(plain: Valves, other: Valves) -> bool:
-    return len(plain) == len(other) and all(
-        a[1] == b[1] and abs(a[0] - b[0]) <= 100 for a, b in zip(plain, other, strict=True)
+def score_shape(
+    db: dutypoint.Catalogue, make: Callable[[np.random.Generator], Shape], seeds: range
+) -> Counter[str]:
+    """One ground a seed, in the four bores by turns."""
+    total: Counter[str] = Counter()
+    for seed in seeds:
+        levels = make(np.random.default_rng(seed))(CHAINAGES)
+        total += score(db, CHAINAGES, levels, BORES_MM[seed % 4], seed, surveys=10)
+    return total
+
+
+def show(name: str, n: Counter[str]) -> None:
+    print(
+        f"{name:16}{n['valves']:5} valves, {n['changes'] / n['chances']:.1%} change; "
+        f"{n['foretold']} of {n['changes']} changes foretold; {n['named'] / n['valves']:.1%} of "
+        f"the valves named, and {n['places'] - n['named']} places without one",
+        flush=True,
     )
 
 
-def agree(plain: Valves, other: Valves) -> bool:
-    return same_places(plain, other) and all(
-        abs(b[2] / a[2] - 1) <= 0.05 for a, b in zip(plain, other, strict=True)
-    )
-
-
-def unchanged(plain: Valves, other: Valves) -> int:
-    """How many of the plain survey's valves the other one has too."""
-    return sum(any(agree([a], [b]) for b in other) for a in plain)
-
-
-def main(grounds: int = 100, first_seed: int = 5000) -> None:
-    print(f"{grounds} grounds x {len(BORES_M)} bores. % of lines that agree / of valves that do")
-    print(f"{'':16}" + "".join(f"{name:>16}" for name in TRIALS))
-    for make in SHAPES:
-        scores, total = np.zeros((len(TRIALS), 2)), 0
-        for seed, bore in product(range(first_seed, first_seed + grounds), BORES_M):
-            shape = make(np.random.default_rng(seed))
-            plain = valves(shape, bore)
-            others = [valves(shape, bore, *trial, seed) for trial in TRIALS.values()]
-            scores += [(agree(plain, other), unchanged(plain, other)) for other in others]
-            total += len(plain)
-        shares = 100 * scores / (grounds * len(BORES_M), total)
-        print(f"{make.__name__:16}" + "".join(f"{a:8.1f} / {b:5.1f}" for a, b in shares))
+def main(first: str = "100", second: str = "5000") -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        dutypoint.open_catalogue(Path(folder) / "evidence.db") as db,
+    ):
+        if not first.isdigit():
+            line = db.place_air_valves(first, diameter=f"{second} mm").profile
+            show(line.name, score(db, line.chainages, line.elevations, float(second), 1, 200))
+            return
+        seeds = range(int(second), int(second) + int(first))
+        total: Counter[str] = Counter()
+        for make in SHAPES:
+            show(make.__name__, counts := score_shape(db, make, seeds))
+            total += counts
+        show("all", total)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])

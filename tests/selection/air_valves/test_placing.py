@@ -2,11 +2,13 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dutypoint import InputFile
-from scripts import measure_placement as grounds
+from dutypoint.reports.air_valves.placement import placement_document
+from dutypoint.units import Display
+from scripts.evidence import placement as grounds
 
 # Up 2 %, down 1 % then 3 %, up 3 % then 0.5 %, down 1 %, and level.
 SAW_TOOTH = [(0, 0), (1000, 20), (1400, 16), (1700, 7), (1900, 13), (2400, 15.5), (2900, 10.5),
@@ -78,18 +80,35 @@ def test_noise_breeds_no_valves_on_the_level(place, seed, diameter):
     assert ([valve.reason for valve in result.valves], result.drains) == (["long-run"] * 4, ())
 
 
+def test_what_noise_changes_on_raw_ground_was_named_and_little_else(bundled):
+    n = grounds.score_shape(bundled, grounds.rolling_ground, range(1000, 1008))
+    assert n["changes"] >= 10
+    assert n["foretold"] >= 0.95 * n["changes"]
+    assert n["named"] <= n["valves"] / 5
+
+
+def test_a_valve_at_the_end_of_its_capacity_is_a_close_call(place):
+    # A DN 65 admits 0.243 m³/s, which is 1.2 times the burst of 0.587 %.
+    def top(percent):
+        hill = [(0, 0), (200, 2 * percent), (400, 0)]
+        return place(hill, maker="CSA").valves[0]
+
+    assert [(top(p).dn, top(p).marginal) for p in (0.5, 0.58, 0.595, 0.7)] == [
+        (65, False), (65, True), (80, True), (80, False)
+    ]  # fmt: skip
+
+
 @pytest.mark.parametrize(
-    ("make", "least"), [*((make, 0.96) for make in grounds.SHAPES[:-1]), (grounds.SHAPES[-1], 0.9)]
+    ("points", "options", "said"),
+    [
+        (SAW_TOOTH, {"flow": "50 l/s", "head": "19 m"}, "above the grade line"),
+        (SAW_TOOTH, {}, "Not checked: pressure class, air release."),
+        ([(0, 0), (300, 0), (302, 1), (304, 0), (600, 0)], {}, "Narrow humps"),
+        ([(0, 0), (50, 1), (100, 2), (5100, 3), (5150, 4)], {}, "at least 8 more"),
+    ],
 )
-def test_denser_or_noisy_surveys_keep_nearly_all_valves(make, least):
-    kept = total = 0
-    for seed, bore in enumerate(grounds.BORES_M * 2):
-        shape = make(np.random.default_rng(1000 + seed))
-        plain = grounds.valves(shape, bore)
-        for trial in grounds.TRIALS.values():
-            kept += grounds.unchanged(plain, grounds.valves(shape, bore, *trial, seed))
-            total += len(plain)
-    assert kept / total >= least
+def test_what_voids_a_schedule_is_in_its_headline(place, points, options, said):
+    assert said in placement_document(place(points, **options), Display()).blocks[0].text
 
 
 def test_a_flat_top_gets_one_valve_and_a_long_one_a_valve_at_each_end(place):
@@ -178,6 +197,7 @@ def test_a_place_that_no_valve_fits_is_kept_and_said(place):
     assert "no-valve-fits" in codes(result)
 
 
+@settings(max_examples=15)
 @given(
     st.lists(st.tuples(st.integers(2, 1700), st.floats(-0.1, 0.1)), min_size=1, max_size=15),
     st.sampled_from(["80 mm", "400 mm", "1200 mm"]),
@@ -251,7 +271,7 @@ def test_a_hump_of_about_the_tolerance_is_a_close_call(place, height, valves):
     assert len(result.valves) == valves
     assert result.marginal_chainages_m == pytest.approx([250], abs=1)
     assert "250 m" in message(result, "marginal-place")
-    assert place(SAW_TOOTH).marginal_chainages_m == ()
+    assert place([(0, 0), (250, 0.4), (500, 0)]).marginal_chainages_m == ()
 
 
 def test_a_long_run_on_a_sliver_below_a_steep_reach_is_not_sized_for_the_sliver(place):

@@ -127,6 +127,40 @@ def test_the_pressure_class_rejects(acme):
     assert codes(acme(flow="100 l/s", pressure="12 bar").rejected[0].reasons) == ["pressure-class"]
 
 
+def test_an_unstated_class_passes_only_where_some_class_would(bundled):
+    def size(pressure):
+        return bundled.size_air_valve(flow="100 l/s", pressure=pressure, catalogue="plain-orifices")
+
+    assert "pressure class" in size("90 bar").not_checked
+    assert codes(size("110 bar").rejected[0].reasons) == ["pressure-class"]
+    assert not size("110 bar").answered
+
+
+def test_an_unknown_nozzle_is_not_left_to_release_what_none_could(bundled):
+    def best(flow):
+        given = {"flow": "100 l/s", "pressure": "2 bar", "working_flow": flow}
+        return bundled.size_air_valve(maker="CSA", **given).candidates[0]
+
+    # Half an inch passes 0.6 · 199 m/s · 127 mm² · 3 = 45 l/s of free air, 2 % of 2.3 m³/s.
+    assert "release-not-checked" in codes(best("2 m3/s").warnings)
+    assert "no-release-valve" in codes(best("2.5 m3/s").warnings)
+
+
+@pytest.mark.parametrize("bar", [0.5, 1, 5, 9, 9.5, 12])
+def test_leaving_a_release_curve_never_clears_a_nozzle_that_is_too_small(db, bar):
+    own = OWN_VALVES.replace(b"Vent,25", b"Short,100").replace(b",10\n", b",16\n")
+    db.import_catalogue([InputFile("acme.csv", own)], name="acme")
+    given = {"flow": "100 l/s", "pressure": f"{bar} bar", "working_flow": "3000 m3/h"}
+    assert "no-release-valve" in codes(
+        db.size_air_valve(maker="Acme", **given).candidates[0].warnings
+    )
+
+
+def test_the_checks_not_made_stand_in_the_headline(run):
+    headline = run("air-valve", "size", "--flow", "100 l/s").stdout.split("\n\n")[1]
+    assert "Not checked: filling, pressure class, air release." in " ".join(headline.split())
+
+
 @pytest.mark.parametrize(
     ("given", "place"),
     [

@@ -1,11 +1,13 @@
 """The answer of `air-valve place`."""
 
+from itertools import compress
 from typing import TYPE_CHECKING
 
 from dutypoint.reports.air_valves.wording import (
     choice_steps,
     demand_steps,
     estimate_note,
+    headline,
     rule_facts,
 )
 from dutypoint.reports.document import (
@@ -13,7 +15,6 @@ from dutypoint.reports.document import (
     Column,
     Document,
     Facts,
-    Paragraph,
     Step,
     Table,
     full_name,
@@ -58,7 +59,11 @@ def placement_document(result: AirValvePlacement, display: Display) -> Document:
     return Document(
         title=f"Air valves for {result.name}",
         blocks=[
-            Paragraph(_summary(result, display), "answer"),
+            headline(
+                _summary(result, display),
+                result.warnings,
+                result.not_checked if result.valves else (),
+            ),
             basis,
             _places(result, display),
             _demands(result, display),
@@ -99,7 +104,7 @@ def _span(values: list[float]) -> list[float]:
 
 def _summary(result: AirValvePlacement, display: Display) -> str:
     length = display.text(result.length_m, Kind.LENGTH)
-    if not result.valves:
+    if not result.valves and not result.gaps:
         return f"The surveyed line needs no air valve along its {length}."
     places = "1 place needs" if len(result.valves) == 1 else f"{len(result.valves)} places need"
     text = f"{places} air valves along {length}"
@@ -122,20 +127,22 @@ def _where_columns(display: Display) -> list[Column]:
 
 
 def _labelled(table: Table) -> Table:
-    """Without its last column when no row has a label."""
-    if any(row[-1] for row in table.rows):
-        return table
-    return Table(table.columns[:-1], [row[:-1] for row in table.rows], table.title)
+    """Without the columns that no row fills."""
+    used = [any(row[index] for row in table.rows) for index in range(len(table.columns))]
+    rows = [list(compress(row, used)) for row in table.rows]
+    return Table(list(compress(table.columns, used)), rows, table.title)
 
 
 def _places(result: AirValvePlacement, display: Display) -> Table:
-    columns = [_NUMBER, *_where_columns(display), Column("Reason"), Column("Type"), Column("Label")]
+    columns = [_NUMBER, *_where_columns(display), Column("Reason"), Column("Type")]
+    columns += [Column("Note"), Column("Label")]
     rows = [
         [
             str(valve.number),
             *_where(valve.chainage_m, valve.elevation_m, display),
             valve.reason,
             valve.type,
+            "close call" * valve.marginal,
             valve.label or "",
         ]
         for valve in result.valves

@@ -48,6 +48,7 @@ _SCHEDULE: Columns = (
     ("catalogue", "catalogue", None),
     ("revision", "revision", None),
     ("warnings", "warnings", None),
+    ("close call", "marginal", None),
 )
 _BILL: Columns = (
     ("quantity", "quantity", None),
@@ -68,6 +69,7 @@ _WARNINGS: Columns = (("code", "code", None), ("message", "message", None))
 def schedule_tables(result: AirValvePlacement, display: Display) -> list[OutputTable]:
     """The schedule first."""
     basis = [("File", result.name), *basis_facts(result, display)]
+    basis += [("Not checked", check) for check in result.not_checked]
     return [
         _table("Schedule", _SCHEDULE, result.valves, display),
         _table("Bill of quantities", _BILL, result.bill_of_quantities, display),
@@ -89,6 +91,8 @@ def _cell(row: object, path: str, kind: Kind | None, display: Display) -> Cell:
     value = row
     for name in path.split("."):
         value = None if value is None else getattr(value, name)
+    if isinstance(value, bool):
+        return "yes" if value else None
     if isinstance(value, tuple):
         return " ".join(notice.message for notice in value)
     if kind is not None and isinstance(value, float):

@@ -6,6 +6,7 @@ from dutypoint.reports.air_valves.wording import (
     choice_steps,
     demand_steps,
     estimate_note,
+    headline,
     rule_facts,
     valve_name,
 )
@@ -85,7 +86,7 @@ def _answer(result: AirValveSizing, display: Display) -> list[Block]:
     text = f"{valve_name(best, best.count)}: {vacuum} of vacuum; {best.governs} governs."
     if result.tee_m is not None:
         text += f" Tee: at least {display.text(result.tee_m, Kind.DIAMETER)}."
-    return [Paragraph(text, "answer"), *_release(best, display)]
+    return [headline(text, best.warnings, result.not_checked), *_release(best, display)]
 
 
 def _release(valve: ValveCandidate, display: Display) -> list[Block]:

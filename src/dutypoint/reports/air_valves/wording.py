@@ -1,19 +1,35 @@
 """What the air-valve documents say alike: names, limits and the method."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from dutypoint.reports.document import ESTIMATE_MARK, Block, Paragraph, Step, full_name
-from dutypoint.results import Item
+from dutypoint.results import Item, Notice
 from dutypoint.selection.air_valves.results import ValveItem
 from dutypoint.selection.air_valves.rules import Rules
 from dutypoint.units import Display, Kind
 
 _RULE_NAMES = {"csa": "csa (CSA's guide)", "awwa": "awwa (after AWWA M51)"}
+_VOIDING = {
+    "above-grade-line": "The pipe lies above the grade line, so it will not run as designed.",
+    "pressure-class": "The pressure is above every class of valve.",
+    "narrow-high-point": "Narrow humps, if they are real, need more valves.",
+    "no-release-valve": "A release valve is needed, and none fits.",
+    "no-anti-shock": "No anti-shock valve fits after the pump.",
+}
 
 
 def valve_name(valve: ValveItem, count: int = 1) -> str:
     name = f"{full_name(valve)} DN {valve.dn}"
     return name if count == 1 else f"{count} × {name}"
+
+
+def headline(text: str, notices: Iterable[Notice], not_checked: Sequence[str]) -> Paragraph:
+    """An answer, with what voids it and the checks that were not made."""
+    codes = {notice.code for notice in notices}
+    parts = [text, *(said for code, said in _VOIDING.items() if code in codes)]
+    if not_checked:
+        parts.append(f"Not checked: {', '.join(not_checked)}.")
+    return Paragraph(" ".join(parts), "answer")
 
 
 def estimate_note(items: Iterable[Item]) -> list[Block]:

@@ -1,7 +1,7 @@
 """Which valves of a catalogue meet a demand, how many of each it takes, and why others do not."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,10 +11,16 @@ from dutypoint.results import QUALITIES, Notice
 from dutypoint.selection.air_valves.browsing import StoredValve, curve_of, curves_of, valve_fields
 from dutypoint.selection.air_valves.release import Releasing, Service
 from dutypoint.selection.air_valves.results import RejectedValve, ValveCandidate, ValveCurve
-from dutypoint.selection.air_valves.rules import MOST_IN_PARALLEL, Rules
+from dutypoint.selection.air_valves.rules import MOST_IN_PARALLEL, Rules, most_pressure
 from dutypoint.units import Display, Kind
 
 _ANY_VALVE_BEARS_PA = 6e5
+_CHECKS = {
+    "filling-not-checked": "filling",
+    "pn-not-checked": "pressure class",
+    "release-not-checked": "air release",
+    "release-not-sized": "air release",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +69,7 @@ class Rated:
         return _share(need.inflow, self.admits), _share(pushed_out, self.vents)
 
     def bears(self, need: Need) -> bool:
-        return (need.pressure or 0.0) <= (self.record.pn or math.inf) * 1e5
+        return (need.pressure or 0.0) <= most_pressure(self.record.pn)
 
     def count(self, need: Need) -> int | None:
         """How many it takes in parallel; None when that is too many."""
@@ -107,6 +113,11 @@ class Chooser:
         notices: list[Notice] = []
         if need.releases:
             release, notices = self._releasing.at(valve.stored, count, need.service, need.pressure)
+        classes = [valve.record.pn, *([release.valve.pn] if release and release.valve else [])]
+        if None in classes and (need.pressure or 0.0) > _ANY_VALVE_BEARS_PA:
+            whose = "Its" if valve.record.pn is None else "Its release valve's"
+            message = f"{whose} pressure class is not stated: check it."
+            notices.insert(0, Notice("pn-not-checked", message))
         return ValveCandidate(
             **valve_fields(valve.stored),
             count=count,
@@ -153,8 +164,6 @@ class Chooser:
                 "no-anti-shock",
                 "No anti-shock valve fits, and a plain one may slam after a pump stops.",
             )
-        if (need.pressure or 0.0) > _ANY_VALVE_BEARS_PA and valve.record.pn is None:
-            yield Notice("pn-not-checked", "Its pressure class is not stated: check it.")
         for name, curve, reached, limit in (
             ("inflow", valve.inflow, vacuum, self._rules.max_vacuum_pa),
             ("outflow", valve.outflow, overpressure, self._rules.max_overpressure_pa),
@@ -187,10 +196,9 @@ class Chooser:
             said = self._passes(valve.vents, valve.outflow, self._rules.max_overpressure_pa)
             yield Notice("outflow-short", f"In filling it vents only {said}.")
         if not valve.bears(need):
-            yield Notice(
-                "pressure-class",
-                f"PN {valve.record.pn:g} is too low for {self._pressure_text(need.pressure)}.",
-            )
+            pn, pressure = valve.record.pn, self._pressure_text(need.pressure)
+            said = f"PN {pn:g} is too low for" if pn else "It states no PN, and no class holds"
+            yield Notice("pressure-class", f"{said} {pressure}.")
 
     def _passes(self, flow: float, curve: AirCurve, limit: float) -> str:
         end = ", where its curve ends" if curve.last < limit else ""
@@ -200,6 +208,18 @@ class Chooser:
 
     def _pressure_text(self, pressure: float | None) -> str:
         return self._display.text(pressure, Kind.PRESSURE)
+
+
+def checks_not_made(
+    notices: Iterable[Notice], *, has_pressure: bool, has_flow: bool
+) -> tuple[str, ...]:
+    """For want of a valve's data, which the notices tell, or of the user's."""
+    missed = {_CHECKS.get(notice.code) for notice in notices}
+    if not has_pressure:
+        missed.add("pressure class")
+    if not (has_pressure and has_flow):
+        missed.add("air release")
+    return tuple(check for check in dict.fromkeys(_CHECKS.values()) if check in missed)
 
 
 def least_tee(bore: float, valve: ValveCandidate | None) -> float:

@@ -124,9 +124,8 @@ class LineWarnings:
         if places:
             yield Notice(
                 "marginal-place",
-                f"Close calls at {self._points(places)}: a few centimetres in the levels would "
-                "add, drop or resize a valve there. Check them, and see what a smaller "
-                + Message(Input("tolerance"), " gives."),
+                f"Close calls at {self._points(places)}: an error of 2 cm in the levels could add, "
+                "drop or resize a valve there. Check those levels, or allow for the worse case.",
             )
 
     def _stands_high(self, at: float) -> bool:

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 
 from dutypoint.errors import InputError
@@ -14,7 +14,7 @@ from dutypoint.physics.pipeline import System
 from dutypoint.records import ValveType
 from dutypoint.results import Notice
 from dutypoint.selection.air_valves.browsing import StoredValve
-from dutypoint.selection.air_valves.choosing import Chooser, Need, least_tee
+from dutypoint.selection.air_valves.choosing import Chooser, Need, checks_not_made, least_tee
 from dutypoint.selection.air_valves.line_warnings import LineWarnings
 from dutypoint.selection.air_valves.margins import marginal_places
 from dutypoint.selection.air_valves.release import Service
@@ -75,13 +75,18 @@ def place_valves(
             "tolerance or the spacing, or split it.",
             profile.name,
         )
-    marginal = marginal_places(sites, tolerance, lambda other: _sites(_sitings(line, rules, other)))
+    schedule = _Schedule(line, rules, Chooser(valves, rules, display))
+    marginal = marginal_places(
+        profile,
+        sites,
+        lambda other: _sites(_sitings(replace(line, profile=other), rules, tolerance)),
+        schedule.size,
+    )
     pumped = _is_pumped(line, tolerance)
     if pumped:
         start = float(profile.chainages[0])
         sites.insert(0, Site(at=start, reason="pump", lie="rising", escaping=line.flow))
-    schedule = _Schedule(line, rules, Chooser(valves, rules, display))
-    placed = tuple(schedule.add(site) for site in sites)
+    placed = tuple(schedule.add(site, site.at in marginal) for site in sites)
     gaps = _gaps(profile, rules.spacing_m)
     reaches = _reaches(line, sitings)
     remarks = LineWarnings(profile, display)
@@ -100,6 +105,11 @@ def place_valves(
         gaps=gaps,
         reaches=reaches,
         marginal_chainages_m=marginal,
+        not_checked=checks_not_made(
+            (notice for valve in placed for notice in valve.warnings),
+            has_pressure=line.head is not None,
+            has_flow=line.flow is not None,
+        ),
         warnings=(
             *warnings,
             *remarks.of_gaps(gaps),
@@ -150,22 +160,15 @@ class _Schedule:
         self._quantities: Counter[tuple[str, int | None]] = Counter()
         self._places = 0
 
-    def add(self, site: Site) -> PlacedValve:
+    def size(self, site: Site) -> list[tuple[int, int]]:
+        """The count and DN that the site would get, if any."""
+        return [(n, valve.record.dn) for n, valve in self._chooser.ranked(self._need(site))[:1]]
+
+    def add(self, site: Site, marginal: bool) -> PlacedValve:
         self._places += 1
-        level = self._profile.elevation_at(site.at)
-        bore = max(self._profile.pipe_at(site.at + side)[0] for side in (-1e-6, 0))
-        filling, pump = self._rules.filling_flow(bore), site.reason == "pump"
-        water = max(site.escaping or 0.0, 0.0 if pump else filling)
-        static, pressure = (self._top - level) * self._weight, self._pressure(site.at, level)
-        flow, has_head = self._line.flow, self._line.head is not None
-        need = Need(
-            inflow=water * self._rules.safety_factor,
-            filling=filling,
-            pressure=static,
-            releases=site.lie != "rising",
-            service=Service(flow, pressure) if flow and pressure and pressure > 0 else None,
-            after_pump=pump,
-        )
+        level, need = self._profile.elevation_at(site.at), self._need(site)
+        bore, filling, water = self._flows(site)
+        static, has_head = need.pressure or 0.0, self._line.head is not None
         ranked = self._chooser.ranked(need)
         valve = self._chooser.candidate(ranked[0][1], ranked[0][0], need) if ranked else None
         pn = pressure_class(static) if has_head else None
@@ -180,7 +183,7 @@ class _Schedule:
             diameter_m=bore,
             upstream_slope=site.upstream_slope,
             downstream_slope=site.downstream_slope,
-            burst_flow_m3_s=None if pump else site.escaping,
+            burst_flow_m3_s=None if need.after_pump else site.escaping,
             draining_flow_m3_s=filling,
             filling_flow_m3_s=filling,
             water_flow_m3_s=water,
@@ -188,10 +191,11 @@ class _Schedule:
             governs=self._governs(site, water, valve),
             **{name: getattr(valve, name, None) for name in _FROM_THE_VALVE},
             valve_type=valve.type if valve else None,
-            pressure_pa=pressure,
+            pressure_pa=self._pressure(site.at, level),
             static_pressure_pa=static if has_head else None,
             pn=pn,
             tee_m=least_tee(bore, valve),
+            marginal=marginal,
             warnings=valve.warnings if valve else (self._no_fit(need),),
         )
 
@@ -206,6 +210,24 @@ class _Schedule:
         ]
         lines.sort(key=lambda row: (row.catalogue, row.model, row.dn, row.pn_needed or 0))
         return tuple(lines)
+
+    def _flows(self, site: Site) -> tuple[float, float, float]:
+        """The bore, the filling flow, and the water flow that the inflow is sized for."""
+        bore = max(self._profile.pipe_at(site.at + side)[0] for side in (-1e-6, 0))
+        filling = self._rules.filling_flow(bore)
+        return bore, filling, max(site.escaping or 0.0, 0.0 if site.reason == "pump" else filling)
+
+    def _need(self, site: Site) -> Need:
+        level, (_, filling, water) = self._profile.elevation_at(site.at), self._flows(site)
+        flow, pressure = self._line.flow, self._pressure(site.at, level)
+        return Need(
+            inflow=water * self._rules.safety_factor,
+            filling=filling,
+            pressure=(self._top - level) * self._weight,
+            releases=site.lie != "rising",
+            service=Service(flow, pressure) if flow and pressure and pressure > 0 else None,
+            after_pump=site.reason == "pump",
+        )
 
     def _pressure(self, at: float, level: float) -> float | None:
         if self.grade_line is None or self._line.flow is None:

@@ -8,7 +8,10 @@ from dutypoint.physics.air.orifice import orifice_flow, orifice_for
 from dutypoint.results import QUALITIES, Notice, Quality
 from dutypoint.selection.air_valves.browsing import StoredValve, curve_of, valve_fields
 from dutypoint.selection.air_valves.results import Release, ReleaseValve
-from dutypoint.selection.air_valves.rules import MOST_IN_PARALLEL, RELEASE_SHARE
+from dutypoint.selection.air_valves.rules import MOST_IN_PARALLEL, RELEASE_SHARE, most_pressure
+
+WIDEST_NOZZLE_M = 0.0127
+"""A nozzle of unknown bore in a combination valve is taken to be half an inch at most."""
 
 
 class Service(NamedTuple):
@@ -40,7 +43,7 @@ class Releasing:
             return None, [Notice("release-not-sized", message)] if bare else []
         air, notices = RELEASE_SHARE * service.flow, []
         nozzles = self._nozzles(main, service.pressure, count)
-        if nozzles is None and not bare:
+        if nozzles is None and not bare and air <= count * self._at_best(main, service.pressure):
             message = "Its air release at that pressure is unknown: ask for the nozzle needed."
             notices.append(Notice("release-not-checked", message))
         elif nozzles is None or nozzles.capacity < air:
@@ -74,11 +77,20 @@ class Releasing:
         flow = orifice_flow(record.nozzle_m, "release", pressure)
         return _Nozzles(valve, count, count * flow, "estimated")
 
+    def _at_best(self, valve: StoredValve, pressure: float) -> float:
+        """The most that a nozzle can pass where nothing is known of it, or its curve has ended."""
+        widest = orifice_flow(WIDEST_NOZZLE_M, "release", pressure)
+        if (curve := self._curves[valve.id]) is None or not curve.last:
+            return widest
+        edge = min(max(pressure, curve.first_given), curve.last)
+        growth = widest / orifice_flow(WIDEST_NOZZLE_M, "release", edge)
+        return curve.capacity(edge) * max(growth, 1.0)
+
     def _separate_valve(self, air: float, pressure: float, rating: float) -> _Nozzles | None:
         fitting = []
         for valve in self._separate:
             one = self._nozzles(valve, pressure, 1)
-            rated = rating <= (valve.record.pn or math.inf) * 1e5
+            rated = rating <= most_pressure(valve.record.pn)
             if one and rated and air <= one.capacity * MOST_IN_PARALLEL:
                 count = math.ceil(air / one.capacity)
                 fitting.append(one._replace(number=count, capacity=count * one.capacity))

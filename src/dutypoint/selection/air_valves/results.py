@@ -130,6 +130,8 @@ class AirValveSizing(Result):
     candidates: tuple[ValveCandidate, ...]
     rejected: tuple[RejectedValve, ...]
     tee_m: float | None
+    not_checked: tuple[str, ...]
+    """What the first candidate could not be checked for."""
     warnings: tuple[Notice, ...]
 
     @property
@@ -177,6 +179,8 @@ class PlacedValve:
     pn: int | None
     """The least class that the place needs."""
     tee_m: float
+    marginal: bool
+    """Whether 2 cm of error in the levels could take this valve away or change its size."""
     release: Release | None
     warnings: tuple[Notice, ...]
 
@@ -230,6 +234,9 @@ class AirValvePlacement(Result):
     gaps: tuple[Gap, ...]
     reaches: tuple[ProfileReach, ...]
     marginal_chainages_m: tuple[float, ...]
+    """Where 2 cm of error in the levels could add a valve, take one away or change its size."""
+    not_checked: tuple[str, ...]
+    """What one valve or more could not be checked for."""
     warnings: tuple[Notice, ...]
     profile: Profile = field(metadata=HIDDEN, repr=False, compare=False)
     grade_line: Floats | None = field(metadata=HIDDEN, repr=False, compare=False)

@@ -82,6 +82,11 @@ def pressure_class(pressure_pa: float) -> int | None:
     return next((pn for pn in PRESSURE_CLASSES if pn * 1e5 >= pressure_pa), None)
 
 
+def most_pressure(pn: float | None) -> float:
+    """Pa that a valve bears. One that states no class is not above the highest that is made."""
+    return (pn or PRESSURE_CLASSES[-1]) * 1e5
+
+
 def default_tolerance(bore: float) -> float:
     """Half the bore, but not so little that a survey's noise would pass for high points."""
     return max(bore / 2, LEAST_TOLERANCE_M)

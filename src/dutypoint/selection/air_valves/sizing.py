@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dutypoint.results import Notice
 from dutypoint.selection.air_valves.browsing import StoredValve
-from dutypoint.selection.air_valves.choosing import Chooser, Need, least_tee
+from dutypoint.selection.air_valves.choosing import Chooser, Need, checks_not_made, least_tee
 from dutypoint.selection.air_valves.release import Service
 from dutypoint.selection.air_valves.results import AirDemand, AirValveSizing, Cause, Situation
 from dutypoint.selection.air_valves.rules import MOST_IN_PARALLEL, Rules
@@ -61,13 +61,20 @@ def size_valve(
     fitting = {valve for _, valve in ranked}
     misses = chooser.nearest([valve for valve in chooser.rated if valve not in fitting], need)
     candidates = tuple(chooser.candidate(valve, count, need) for count, valve in ranked[:limit])
+    remarks = _remarks(demand, bool(ranked), bool(misses))
+    not_checked = checks_not_made(
+        (*remarks, *(candidates[0].warnings if candidates else ())),
+        has_pressure=place.pressure is not None,
+        has_flow=place.working_flow is not None,
+    )
     return AirValveSizing(
         demand=demand,
         rules=rules,
         candidates=candidates,
         rejected=tuple(chooser.rejection(valve, need) for valve in misses[:limit]),
         tee_m=least_tee(place.diameter, candidates[0]) if place.diameter and candidates else None,
-        warnings=(*warnings, *_remarks(demand, bool(ranked), bool(misses))),
+        not_checked=not_checked if candidates else (),
+        warnings=(*warnings, *remarks),
         typed=typed,
     )
 
