@@ -3,10 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-import click
-
 from dutypoint.cli.options import file_option
-from dutypoint.cli.output import DRAWN, Command, chosen_units, open_database
+from dutypoint.cli.output import DRAWN, Group, chosen_units, open_database
 from dutypoint.errors import InputError
 from dutypoint.formats.files import save
 from dutypoint.inputs.air_valves import NamedValve, Placing, Sizing
@@ -31,57 +29,27 @@ def _place(output: Path | None = None, **given: Any) -> Result:
     return result
 
 
-command = click.Group(
-    "air-valve",
-    help="Size air valves, and place them along a pipeline.",
-    commands=[
-        Command(
-            "size",
-            "size_air_valve",
-            Sizing,
-            DRAWN,
-            help="""Size the air valve for a burst, a slope or a change of slope.
+command = Group("air-valve", help="Size air valves, and place them along a pipeline.")
+command.add("size", "size_air_valve", Sizing, DRAWN).says(
+    "Size the air valve for a burst, a slope or a change of slope.",
+    "--diameter 400mm --slope 1%",
+    "--diameter 400mm --upstream-slope 1% --slope 3%",
+    "--flow 270l/s --maker CSA",
+)
+command.add(
+    "place",
+    "place_air_valves",
+    Placing,
+    [file_option("output", "Save the schedule as csv or xlsx."), *DRAWN],
+    run=_place,
+).says(
+    """Place and size the air valves of a pipeline.
 
-            \b
-              dutypoint air-valve size --diameter 400mm --slope 1%
-              dutypoint air-valve size --diameter 400mm --upstream-slope 1% --slope 3%
-              dutypoint air-valve size --flow 270l/s --maker CSA
-            """,
-        ),
-        Command(
-            "place",
-            "place_air_valves",
-            Placing,
-            [file_option("output", "Save the schedule as csv or xlsx."), *DRAWN],
-            run=_place,
-            help="""Place and size the air valves of a pipeline.
-
-            PROFILE is a table with chainage and elevation, or - for standard input.
-
-            \b
-              dutypoint air-valve place line.csv --diameter 400mm --output valves.xlsx
-            """,
-        ),
-        Command(
-            "list",
-            "list_air_valves",
-            Makers,
-            help="""List the air valves.
-
-            \b
-              dutypoint air-valve list --maker CSA
-            """,
-        ),
-        Command(
-            "show",
-            "show_air_valve",
-            NamedValve,
-            DRAWN,
-            help="""Show an air valve and its curves. VALVE is an id, or a model and a size.
-
-            \b
-              dutypoint air-valve show "FOX 3F DN 80"
-            """,
-        ),
-    ],
+    PROFILE is a table with chainage and elevation, or - for standard input.
+    """,
+    "line.csv --diameter 400mm --output valves.xlsx",
+)
+command.add("list", "list_air_valves", Makers).says("List the air valves.", "--maker CSA")
+command.add("show", "show_air_valve", NamedValve, DRAWN).says(
+    "Show an air valve and its curves. VALVE is an id, or a model and a size.", '"FOX 3F DN 80"'
 )

@@ -4,13 +4,12 @@ import gc
 from pathlib import Path
 from typing import Any
 
-import click
-
 from dutypoint.cli import digitise
-from dutypoint.cli.output import PLOT, Command, open_database
+from dutypoint.cli.output import DRAWN, PLOT, Group, open_database
 from dutypoint.cli.progress import progress_bar
 from dutypoint.errors import InputError
 from dutypoint.inputs.catalogues import Checking, Exporting, Importing, NamedCatalogue, Restoring
+from dutypoint.inputs.digitising import Digitising
 from dutypoint.results import Result
 
 
@@ -30,90 +29,48 @@ def _export(file: Path | None = None, **given: Any) -> Result:
         return open_database().export_catalogue(file=file, **given)
 
 
-command = click.Group(
-    "catalogue",
-    help="Import, digitise, check and export catalogues.",
-    commands=[
-        Command(
-            "import",
-            "import_catalogue",
-            Importing,
-            [PLOT],
-            run=_import,
-            help="""Import pumps, air valves or materials as a catalogue's next revision.
+command = Group("catalogue", help="Import, digitise, check and export catalogues.")
+command.add("import", "import_catalogue", Importing, [PLOT], run=_import).says(
+    """Import pumps, air valves or materials as a catalogue's next revision.
 
-            Reads CSV, TSV, xls, xlsx and ods tables, makers' exports, WebPlotDigitizer and Engauge
-            files, and EPANET and SWMM models. A file named - is standard input.
+    Reads CSV, TSV, xls, xlsx and ods tables, makers' exports, WebPlotDigitizer and Engauge
+    files, and EPANET and SWMM models. A file named - is standard input.
+    """,
+    "examples/pumps.csv --name my-pumps",
+    "curve.csv --model X --columns flow,head --flow-unit m3/h --head-unit m --dry-run",
+)
+command.add("check", "check_catalogue", Checking).says(
+    """Check a catalogue, or all of them, for impossible and odd figures.
 
-            \b
-              dutypoint catalogue import examples/pumps.csv --name my-pumps
-              dutypoint catalogue import curve.csv --model X --columns flow,head \\
-                  --flow-unit m3/h --head-unit m --dry-run --plot check.png
-            """,
-        ),
-        Command(
-            "check",
-            "check_catalogue",
-            Checking,
-            help="""Check a catalogue, or all of them, for impossible and odd figures.
+    Exits with 1 if something is impossible.
+    """,
+    "my-pumps",
+)
+command.add("export", "export_catalogue", Exporting, run=_export).says(
+    "Write a catalogue as csv, xlsx or an EPANET model (inp).",
+    "flygt-n flygt.xlsx",
+    "flygt-n flygt.inp --flow-unit gpm",
+)
+command.add("digitise", "digitise", Digitising, [*digitise.OUTPUTS, *DRAWN], digitise.run).says(
+    """Read curves off a maker's chart, in a PDF or a picture.
 
-            Exits with 1 if something is impossible.
-
-            \b
-              dutypoint catalogue check my-pumps
-            """,
-        ),
-        Command(
-            "export",
-            "export_catalogue",
-            Exporting,
-            run=_export,
-            help="""Write a catalogue as csv, xlsx or an EPANET model (inp).
-
-            \b
-              dutypoint catalogue export flygt-n flygt.xlsx
-              dutypoint catalogue export flygt-n flygt.inp --flow-unit gpm
-            """,
-        ),
-        digitise.command,
-        Command(
-            "list",
-            "list_catalogues",
-            help="""List the catalogues, with their origin and data quality.
-
-            \b
-              dutypoint catalogue list
-            """,
-        ),
-        Command(
-            "history",
-            "catalogue_history",
-            NamedCatalogue,
-            help="""Show every revision of a catalogue.
-
-            \b
-              dutypoint catalogue history my-pumps
-            """,
-        ),
-        Command(
-            "restore",
-            "restore_catalogue",
-            Restoring,
-            help="""Put an earlier revision back in use.
-
-            \b
-              dutypoint catalogue restore my-pumps 1
-            """,
-        ),
-        Command(
-            "remove",
-            "remove_catalogue",
-            NamedCatalogue,
-            help="""Take a catalogue out of use; restore brings it back.
-
-            \b
-              dutypoint catalogue remove my-pumps
-            """,
-        ),
-    ],
+    List the curves of a vector PDF, then store one; or trace a curve in a picture, whose pixels
+    count from its top left.
+    """,
+    "sheet.pdf --overlay found.png",
+    'sheet.pdf --curve 1 --name my-pumps --model "LSN 125-100-250"',
+    "chart.png --x-axis 52=0 --x-axis 856=140 --y-axis 472=25 "
+    "--y-axis 26=90 --flow-unit m3/h --head-unit m --through 400,140",
+)
+command.add("list", "list_catalogues").says(
+    "List the catalogues, with their origin and data quality.", ""
+)
+command.add("history", "catalogue_history", NamedCatalogue).says(
+    "Show every revision of a catalogue.", "my-pumps"
+)
+command.add("restore", "restore_catalogue", Restoring).says(
+    "Put an earlier revision back in use.", "my-pumps 1"
+)
+command.add("remove", "remove_catalogue", NamedCatalogue).says(
+    "Take a catalogue out of use; restore brings it back.", "my-pumps"
 )

@@ -1,17 +1,21 @@
-"""`dutypoint catalogue digitise`."""
+"""What `dutypoint catalogue digitise` saves beside its answer."""
 
 from pathlib import Path
 from typing import Any
 
 from dutypoint.cli.options import file_option
-from dutypoint.cli.output import DRAWN, Command, check_suffix, open_database
+from dutypoint.cli.output import check_suffix, open_database
 from dutypoint.errors import InputError
 from dutypoint.formats.files import save
-from dutypoint.inputs.digitising import Digitising
 from dutypoint.results import Result
 
+OUTPUTS = (
+    file_option("overlay", "Draw what was read over the page, as png."),
+    file_option("output", "Write a native table, as csv or xlsx."),
+)
 
-def _digitise(
+
+def run(
     chart: Path, overlay: Path | None = None, output: Path | None = None, **given: Any
 ) -> Result:
     from dutypoint.formats.exporting import export_content
@@ -33,30 +37,3 @@ def _digitise(
             raise InputError("needs curves to write. Choose them with --curve.", "output")
         save(output, export_content(result.content, chart.name, file_format, None, None).data)
     return result
-
-
-command = Command(
-    "digitise",
-    "digitise",
-    Digitising,
-    [
-        file_option("overlay", "Draw what was read over the page, as png."),
-        file_option("output", "Write a native table, as csv or xlsx."),
-        *DRAWN,
-    ],
-    run=_digitise,
-    help="""Read curves off a maker's chart, in a PDF or a picture.
-
-    \b
-    List the curves of a vector PDF, then store one:
-      dutypoint catalogue digitise sheet.pdf --overlay found.png
-      dutypoint catalogue digitise sheet.pdf --curve 1 --name my-pumps \\
-          --maker Lowara --model "LSN 125-100-250" --speed 2950rpm
-
-    \b
-    Trace a curve in a picture; pixels count from its top left:
-      dutypoint catalogue digitise chart.png --x-axis 52=0 --x-axis 856=140 \\
-          --y-axis 472=25 --y-axis 26=90 --flow-unit m3/h --head-unit m \\
-          --through 400,140 --overlay check.png --output curve.csv
-    """,
-)

@@ -1,12 +1,14 @@
 """A command that calls one method of the library, and what it does with the result."""
 
 import functools
+import inspect
 import json
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
+from textwrap import TextWrapper
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -44,6 +46,9 @@ class Answer:
     how: Mapping[str, object]
 
 
+Run = Callable[..., "Result | Answer"] | None
+
+
 class Command(click.Command):
     """Its options are the declared `inputs` of `method`, then `extra`.
 
@@ -53,17 +58,21 @@ class Command(click.Command):
 
     def __init__(
         self,
-        name: str,
+        path: str,
         method: str,
-        inputs: type[Inputs] = Inputs,
-        extra: Sequence[click.Parameter] = (),
-        *,
-        run: Callable[..., "Result | Answer"] | None = None,
-        help: str,
+        inputs: type[Inputs],
+        extra: Sequence[click.Parameter],
+        run: Run,
     ) -> None:
         own = [parameter(item) for item in inputs.declared.values() if item.shape != "internal"]
-        super().__init__(name, params=[*own, *extra, *_SHOWING], callback=self._answer, help=help)
-        self.method, self.inputs, self._run = method, inputs, run
+        super().__init__(path.split()[-1], params=[*own, *extra, *_SHOWING], callback=self._answer)
+        self.path, self.method, self.inputs, self._run = path, method, inputs, run
+
+    def says(self, text: str, *examples: str) -> None:
+        """Its help. Each example is what follows the command's own words."""
+        wrap = TextWrapper(76, "  ", "      ", break_on_hyphens=False).wrap
+        lines = [" \\\n".join(wrap(f"dutypoint {self.path} {words}")) for words in examples]
+        self.help = "\n".join([inspect.cleandoc(text), "", "\b", *lines])
 
     def _answer(self, as_json: bool, units: "UnitSystem | None", **options: Any) -> None:
         plot, report = options.pop("plot", None), options.pop("report", None)
@@ -78,6 +87,19 @@ class Command(click.Command):
         _deliver(answer, as_json, units, plot, report)
         if not answer.result.answered:
             click.get_current_context().exit(1)
+
+
+class Group(click.Group):
+    def add(
+        self,
+        name: str,
+        method: str,
+        inputs: type[Inputs] = Inputs,
+        extra: Sequence[click.Parameter] = (),
+        run: Run = None,
+    ) -> Command:
+        self.commands[name] = command = Command(f"{self.name} {name}", method, inputs, extra, run)
+        return command
 
 
 def open_database() -> "Catalogue":

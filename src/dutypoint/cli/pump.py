@@ -4,10 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import click
-
 from dutypoint.cli.options import file_option, parameter
-from dutypoint.cli.output import DRAWN, Answer, Command, chosen_units, open_database
+from dutypoint.cli.output import DRAWN, Answer, Group, chosen_units, open_database
 from dutypoint.cli.progress import progress_bar
 from dutypoint.errors import InputError
 from dutypoint.inputs.common import TableReading
@@ -61,68 +59,27 @@ def _schedule(output: Path | None, **given: Any) -> Answer:
     return Answer(result, {"saved_as": str(output or "")})
 
 
-command = click.Group(
-    "pump",
-    help="Select pumps, find operating points and browse curves.",
-    commands=[
-        Command(
-            "select",
-            "select_pumps",
-            Selecting,
-            [*_FOR_A_LIST, *DRAWN],
-            run=_select,
-            help="""Rank the pumps that meet a duty, and show the near misses.
+command = Group("pump", help="Select pumps, find operating points and browse curves.")
+command.add("select", "select_pumps", Selecting, [*_FOR_A_LIST, *DRAWN], run=_select).says(
+    "Rank the pumps that meet a duty, and show the near misses.",
+    "--flow 60l/s --head 73.7m --static-head 72m",
+    "--system intake.toml --control speed --plot pump.png",
+)
+command.add("operate", "operate_pumps", Operating, DRAWN).says(
+    """Find where pumps meet a system.
 
-            \b
-              dutypoint pump select --flow 60l/s --head 73.7m --static-head 72m
-              dutypoint pump select --system intake.toml --control speed --plot pump.png
-            """,
-        ),
-        Command(
-            "operate",
-            "operate_pumps",
-            Operating,
-            DRAWN,
-            help="""Find where pumps meet a system.
-
-            Each of PUMPS is an id or a model, with @80% after it for a speed of its own. Several
-            stand side by side, or one after another when --in-series is their number.
-
-            \b
-              dutypoint pump operate "N 3153 MT 434" --flow 60l/s --head 9m --static-head 6m
-            """,
-        ),
-        Command(
-            "show",
-            "show_pump",
-            Showing,
-            DRAWN,
-            help="""Show a pump's curves and where they came from.
-
-            \b
-              dutypoint pump show "N 3153 MT 434" --at 60l/s
-            """,
-        ),
-        Command(
-            "list",
-            "list_pumps",
-            Listing,
-            help="""List the pumps in the catalogues.
-
-            \b
-              dutypoint pump list --maker Flygt --frequency any
-            """,
-        ),
-        Command(
-            "coverage",
-            "pump_coverage",
-            Covering,
-            DRAWN,
-            help="""Draw the range chart of a series, with a duty marked.
-
-            \b
-              dutypoint pump coverage --series LSN --flow 60l/s --head 73.7m --plot range.png
-            """,
-        ),
-    ],
+    Each of PUMPS is an id or a model, with @80% after it for a speed of its own. Several
+    stand side by side, or one after another when --in-series is their number.
+    """,
+    '"N 3153 MT 434" --flow 60l/s --head 9m --static-head 6m',
+)
+command.add("show", "show_pump", Showing, DRAWN).says(
+    "Show a pump's curves and where they came from.", '"N 3153 MT 434" --at 60l/s'
+)
+command.add("list", "list_pumps", Listing).says(
+    "List the pumps in the catalogues.", "--maker Flygt --frequency any"
+)
+command.add("coverage", "pump_coverage", Covering, DRAWN).says(
+    "Draw the range chart of a series, with a duty marked.",
+    "--series LSN --flow 60l/s --head 73.7m --plot range.png",
 )

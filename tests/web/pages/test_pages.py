@@ -39,7 +39,7 @@ def words(response):
 
 def error(response):
     found = re.search(r'role="alert">(.*?)</p>', response.text, re.DOTALL)
-    return html.unescape(found[1]) if found else None
+    return html.unescape(re.sub("</?a[^>]*>", "", found[1])) if found else None
 
 
 def wrong_field(response):
@@ -81,7 +81,7 @@ def test_every_field_reaches_the_library_and_nonsense_in_it_is_explained(client,
     page = PAGES[address]
     example = list(page.examples.values())[-1]
     form = page.form(example)
-    free_text = {"name", "maker", "series", "model", "source", "sheet"}
+    free_text = {"name", "maker", "series", "model", "source", "sheet", "search"}
     for part in page.parts:
         prefix = "" if isinstance(part, Group) else f"{part.name}.1."
         for field in [*part.fields, *getattr(part, "more", ())]:

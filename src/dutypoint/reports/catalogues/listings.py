@@ -2,6 +2,7 @@
 
 from dutypoint.catalogue.listings import CatalogueHistory, CatalogueList, DatabaseInfo
 from dutypoint.catalogue.revisions import CatalogueRevision
+from dutypoint.messages import Action, Message
 from dutypoint.reports.document import Block, Column, Document, Facts, Paragraph, Table
 from dutypoint.units import Display, significant
 
@@ -16,6 +17,9 @@ def holdings(item: CatalogueRevision) -> str:
     }
     held = [f"{count} {name}{'s' * (count != 1)}" for name, count in counts.items() if count]
     return ", ".join(held) or "nothing"
+
+
+_RESTORE = Action("restore_catalogue")
 
 
 def catalogues_document(result: CatalogueList, display: Display) -> Document:
@@ -42,7 +46,9 @@ def catalogues_document(result: CatalogueList, display: Display) -> Document:
     ]
     if result.removed:
         blocks.append(
-            Paragraph(f"Removed, and kept for 'catalogue restore': {', '.join(result.removed)}.")
+            Paragraph(
+                Message("Removed, and kept for ", _RESTORE, f": {', '.join(result.removed)}.")
+            )
         )
     return Document(title="Catalogues", blocks=blocks)
 
@@ -62,7 +68,7 @@ def history_document(result: CatalogueHistory, display: Display) -> Document:
     state = (
         f"Revision {in_use} is in use."
         if in_use
-        else "It is removed. 'catalogue restore' with its name and a revision brings it back."
+        else Message("It is removed. ", _RESTORE, " with its name and a revision brings it back.")
     )
     return Document(
         title=f"Catalogue {result.name}", blocks=[Paragraph(state, "answer"), Table(columns, rows)]
