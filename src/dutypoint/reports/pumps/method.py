@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dutypoint.physics.pumps.viscosity import THIN_M2_S
+from dutypoint.physics.pumps.viscosity import WATER_M2_S
 from dutypoint.reports.document import Block, Facts, Step
 from dutypoint.reports.systems.inputs import system_inputs, system_method
 from dutypoint.selection.pumps.demand import Demand, Rules
@@ -10,8 +10,9 @@ from dutypoint.selection.pumps.results import SetPump
 from dutypoint.units import Display, Kind
 
 RANKING = Step(
-    "A pump is rejected when the duty flow is outside its data, its head falls short or is over "
-    "twice the need after control, it runs under 30 % of its best-efficiency flow, or NPSH is "
+    "A pump is rejected when the duty flow is outside its data, its head falls short by more than "
+    "the tolerance or is over twice the need after control, it runs under its least flow, or "
+    "NPSH is "
     "short. The rest are ranked by the least figure, counted 1.3 times outside 70 to 120 % of the "
     "best-efficiency flow (after HI 9.6.3), and 1.3 times again where the shaft power passes the "
     "pump's own motor. Pumps whose figure is unknown come last, by least excess head."
@@ -39,14 +40,17 @@ def pump_inputs(demand: Demand, rules: Rules, display: Display) -> list[Block]:
 
 
 def _rule_rows(demand: Demand, rules: Rules, display: Display) -> list[tuple[str, str]]:
-    spare = display.text(rules.npsh_margin_m, Kind.HEAD, 2)
-    margin = f"the greater of {rules.npsh_ratio:g} × required and required + {spare}"
+    spare = display.text(rules.limits.npsh_margin, Kind.HEAD, 2)
+    margin = f"the greater of {rules.limits.npsh_ratio:g} × required and required + {spare}"
     rows = [("Control", rules.control), ("NPSH needed", margin)]
     if demand.given_npsha is not None:
         rows.append(("NPSH available", display.text(demand.given_npsha, Kind.HEAD)))
     if rules.control == "speed" or rules.loads:
         rows.append(("Speed range", f"{rules.speeds[0]:.0%} to {rules.speeds[1]:.0%}"))
-    for name, value in (("Motor", rules.motor_efficiency), ("Drive", rules.drive_efficiency)):
+    for name, value in (
+        ("Motor", rules.costs.motor_efficiency),
+        ("Drive", rules.costs.drive_efficiency),
+    ):
         if value is not None:
             rows.append((f"{name} efficiency", display.text(value, Kind.PERCENTAGE)))
     for load in rules.loads:
@@ -56,14 +60,14 @@ def _rule_rows(demand: Demand, rules: Rules, display: Display) -> list[tuple[str
             else f"{load.share:.0%} of the flow"
         )
         rows.append(("Load", f"{flow} for {load.seconds / 3600:g} h a year"))
-    if (costs := rules.costs).price_per_kwh is not None:
+    if (costs := rules.costs).price is not None:
         rows += [
-            ("Price of a kWh", f"{costs.price_per_kwh:g}"),
+            ("Price of a kWh", f"{costs.price:g}"),
             ("Life", f"{costs.years} years, discounted at {costs.discount_rate * 100:g} %"),
             (
                 "Costs",
-                f"pump {costs.purchase:.10g}, drive {costs.drive:.10g}, maintenance "
-                f"{costs.maintenance_per_year:.10g} a year",
+                f"pump {costs.purchase_cost:.10g}, drive {costs.drive_cost:.10g}, maintenance "
+                f"{costs.maintenance_cost:.10g} a year",
             ),
         ]
     return rows
@@ -78,7 +82,7 @@ def pump_method(demand: Demand, rules: Rules, pumps: Sequence[SetPump]) -> list[
     optional = (
         (any(pump.trim_ratio < 1 for pump in pumps), _TRIM),
         (bool(rules.loads) or any(pump.speed_ratio != 1 for pump in pumps), _SPEED),
-        (demand.liquid.viscosity_m2_s >= THIN_M2_S, _VISCOSITY),
+        (demand.liquid.viscosity_m2_s > WATER_M2_S, _VISCOSITY),
         (any(pump.data_quality == "estimated" for pump in pumps), _ESTIMATED_CURVE),
         (
             any(pump.trace.efficiency_quality == "estimated" for pump in pumps),
@@ -103,11 +107,13 @@ _TRIM = Step(
     "between: Q ∝ D^1.5, H ∝ D²; below: Q ∝ D², H ∝ D²",
 )
 _SPEED = Step(
-    "At a speed ratio s the affinity laws apply, and efficiency follows Sarbu and Borza.",
+    "At a speed ratio s the affinity laws apply. Efficiency follows Sarbu and Borza, but moves "
+    "the power by 4 % at most.",
     "Q ∝ s; H ∝ s²; NPSHr ∝ s²; η = 1 − (1 − η₁)·s^−0.1",
 )
 _VISCOSITY = Step(
-    "Curves are corrected for viscosity after HI 9.6.7, in cSt, m³/h, m a stage and rpm.",
+    "Curves are corrected for viscosity after HI 9.6.7, in cSt, m³/h, m a stage and rpm. Each "
+    "factor is divided by its value for water at 20 °C.",
     "B = 16.5·ν^0.5·H^0.0625/(Q^0.375·N^0.25); C_Q = 2.71^(−0.165·(log₁₀B)^3.15); "
     "C_H = 1 − (1 − C_Q)·(Q/Qbest)^0.75; C_η = B^(−0.0547·B^0.69)",
 )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from dutypoint.messages import Input, Message, joined
 from dutypoint.reports.document import (
     Block,
     Chart,
@@ -31,8 +32,13 @@ SHORT_WARNINGS = {
     "outside-preferred-region": "outside the preferred region",
     "motor-overload": "motor overloaded",
     "npsh-short": "NPSH short",
+    "low-flow": "under its least flow",
+    "over-rating": "over a pipe's rating",
+    "outside-viscosity-method": "outside the viscosity method",
+    "duty-not-met": "short of the duty",
+    "region-not-checked": "best flow unknown",
     "beyond-curve": "runs off its curve unthrottled",
-    "motor-not-checked": "motor not checked in every case",
+    "motor-not-checked": "motor not fully checked",
     "run-out": "runs out when alone",
     "power-unknown": "power unknown",
     "poor-estimate": "poor efficiency estimate",
@@ -55,7 +61,7 @@ def selection_document(
     shown = [position for position in chosen if 0 <= position < len(result.candidates)]
     if result.candidates and not shown:
         shown = [0]
-    blocks: list[Block] = []
+    blocks: list[Block] = [Paragraph(result.headline, "answer")]
     if shown:
         blocks += [ranking_table(result, display), *_more(result)]
         blocks += candidate_blocks(result, shown[0], display)
@@ -68,7 +74,7 @@ def selection_document(
         )
         blocks += [*parts.legend_for(blocks), _warnings(result, shown[0])]
     else:
-        blocks += [Paragraph(result.warnings[-1].message, "answer"), notes(result.warnings[:-1])]
+        blocks.append(notes(result.warnings[:-1]))
     blocks.append(rejected_notes(result.rejected))
 
     def draw() -> "Figure":
@@ -171,7 +177,7 @@ def rejected_notes(rejected: Sequence[Rejected]) -> Notes:
         about = [f"{item.speed_rpm:.0f} rpm"] if item.speed_rpm else []
         about += ["estimated"] * (item.data_quality == "estimated")
         name = f"{item.model} ({', '.join(about)})" if about else item.model
-        lines.append(f"{name}: {' '.join(reason.message for reason in item.reasons)}")
+        lines.append(f"{name}: " + joined(" ", (reason.message for reason in item.reasons)))
     return Notes(
         lines, "Near misses" if any(item.near_miss for item in rejected) else "Nearest of the rest"
     )
@@ -186,7 +192,8 @@ def _control(item: Candidate) -> str:
 
 def _more(result: PumpSelection) -> list[Block]:
     hidden = result.matches - len(result.candidates)
-    return [Paragraph(f"{hidden} more fit; --limit shows them.", "aside")] if hidden else []
+    more = Message(f"{hidden} more fit; raise ", Input("limit"), " to see them.")
+    return [Paragraph(more, "aside")] if hidden else []
 
 
 def _warnings(result: PumpSelection, position: int) -> Notes:
@@ -197,7 +204,7 @@ def _warnings(result: PumpSelection, position: int) -> Notes:
         *["npsh-not-checked"] * (chosen.at_duty.npsh_check == "not checked"),
     }
     lines += [
-        f"#{position + 1}: {notice.message}"
+        f"#{position + 1}: " + notice.message
         for notice in chosen.warnings
         if notice.code not in shown
     ]

@@ -1,5 +1,6 @@
 """A pump's motor, the electricity that it draws, and what a year and a life of that cost."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,13 +14,17 @@ from dutypoint.selection.pumps.results import Energy, EnergyLoad, EnergyUse, Mot
 
 def rating_needed(case: Case) -> float | None:
     """Slowed by a drive, a motor keeps its torque, not its power."""
-    return case.shaft_power_w and case.shaft_power_w / min(case.speed, 1.0)
+    return case.least_power_w and case.least_power_w / min(case.speed, 1.0)
 
 
 def motor_for(pump: Named, cases: Sequence[Case], rules: Rules) -> Motor:
     """The pump's own motor, or the size for the most demanding of these cases."""
     record = pump.record
     needed = max(filter(None, map(rating_needed, cases)), default=None)
+    overloaded = (needed or 0) > (record.rated_power_w or math.inf)
+    if not (overloaded or any(case.shaft_power_w for case in cases)):
+        # Bounds alone can show that a motor is too small, but not that one is large enough.
+        cases, needed = [], None
     size, nema_size = record.rated_power_w, None
     if size is None and needed is not None:
         size = motors.next_size(needed * motors.margin(needed), motors.IEC_SIZES_W)
@@ -30,7 +35,7 @@ def motor_for(pump: Named, cases: Sequence[Case], rules: Rules) -> Motor:
         size_w=size,
         nema_size_w=nema_size,
         greatest_shaft_power_w=max(
-            filter(None, (case.shaft_power_w for case in cases)), default=None
+            filter(None, (case.least_power_w for case in cases)), default=None
         ),
         load=needed / size if needed and size else None,
         data_quality=pump.efficiency_quality if needed else None,
@@ -42,8 +47,8 @@ def motor_for(pump: Named, cases: Sequence[Case], rules: Rules) -> Motor:
 def _motor_efficiency(
     pump: Named, size: float | None, rules: Rules
 ) -> tuple[float | None, Quality | None]:
-    if rules.motor_efficiency is not None:
-        return rules.motor_efficiency, "user"
+    if rules.costs.motor_efficiency is not None:
+        return rules.costs.motor_efficiency, "user"
     rpm, hertz = pump.record.speed_rpm, pump.record.frequency_hz
     typical = motors.ie3_efficiency(size, motors.poles(rpm, hertz)) if size and rpm else None
     return typical, "estimated" if typical else None
@@ -53,7 +58,7 @@ def with_electricity(
     point: RunningPoint, motor: Motor, rules: Rules, *, driven: bool
 ) -> RunningPoint:
     """The point with its electrical power; `driven` adds a frequency converter's loss."""
-    shaft, drive = point.shaft_power_w, rules.drive_efficiency if driven else 1.0
+    shaft, drive = point.shaft_power_w, rules.costs.drive_efficiency if driven else 1.0
     qualities = [point.efficiency_quality, motor.efficiency_quality]
     if drive is None and shaft and motor.size_w:
         drive = motors.drive_efficiency(motor.size_w, shaft)
@@ -97,12 +102,12 @@ def _year(
         load.electrical_power_w and load.electrical_power_w * load.hours / 1e3 for load in loads
     )
     costs, cost, life = rules.costs, None, None
-    if kwh is not None and costs.price_per_kwh is not None:
-        cost = kwh * costs.price_per_kwh
+    if kwh is not None and costs.price is not None:
+        cost = kwh * costs.price
         annuity = sum((1 + costs.discount_rate) ** -year for year in range(1, costs.years + 1))
         life = (
-            count * (costs.purchase + driven * costs.drive)
-            + (cost + costs.maintenance_per_year) * annuity
+            count * (costs.purchase_cost + driven * costs.drive_cost)
+            + (cost + costs.maintenance_cost) * annuity
         )
     return EnergyUse(
         kwh_per_year=kwh,
