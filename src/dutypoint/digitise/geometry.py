@@ -3,12 +3,15 @@
 Whole numbers are the centres of pixels, and (0, 0) is the top left one.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from dutypoint.records import Floats, Indices, Mask
+
+_STRAIGHT = 0.15
 
 
 class Box(NamedTuple):
@@ -32,6 +35,16 @@ class Box(NamedTuple):
     def middle(self, direction: int) -> float:
         return sum(self.span(direction)) / 2
 
+    def within(self, other: "Box") -> "Box":
+        """The part that lies in another box; with none, a width or height is below zero."""
+        return Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+    def has_middle_of(self, other: "Box") -> bool:
+        return all(self[at] <= other.middle(at) <= self[at + 2] for at in (0, 1))
+
     def holds(self, points: Floats, margin: float = 0.0) -> Mask:
         low, high = np.array(self[:2]) - margin, np.array(self[2:]) + margin
         return np.asarray(((points >= low) & (points <= high)).all(axis=1))
@@ -39,6 +52,18 @@ class Box(NamedTuple):
 
 def box_of(points: Floats) -> Box:
     return Box(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
+
+
+def around(boxes: Iterable[Box]) -> Box:
+    left, top, right, bottom = zip(*boxes, strict=True)
+    return Box(min(left), min(top), max(right), max(bottom))
+
+
+def is_ruled(points: Floats) -> bool:
+    """Whether every segment is level or upright."""
+    steps = np.abs(points[1:] - points[:-1])
+    slant = steps.min(axis=1)
+    return bool(slant.max() < _STRAIGHT and slant.sum() < 0.002 * steps.sum() + _STRAIGHT)
 
 
 def gap(first: tuple[float, float], second: tuple[float, float]) -> float:

@@ -11,10 +11,14 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageOps
 
+from dutypoint.digitise.geometry import Box
 from dutypoint.digitise.tracing.sheet import Sheet
 from dutypoint.digitise.vector.drawing import Drawing, check_paths, read_drawing, text_turn
+from dutypoint.digitise.vector.rules import find_rules
+from dutypoint.digitise.vector.words import Word, read_words
 from dutypoint.errors import InputError
 from dutypoint.formats.files import MEBIBYTE, FileLike, InputFile, load
+from dutypoint.records import Floats
 from dutypoint.units import check_count, check_number
 
 MAX_CHART_BYTES = 64 * MEBIBYTE
@@ -45,6 +49,19 @@ class Page:
         """What a stored curve gives as its origin."""
         name = "".join(filter(str.isprintable, self.file.name))[:120]
         return f"{name}, page {self.number}, SHA-256 {self.checksum}"
+
+    @cached_property
+    def words(self) -> list[Word]:
+        return read_words(self.drawing.letters) if self.drawing else []
+
+    @cached_property
+    def rules(self) -> tuple[Floats, Floats]:
+        return find_rules(self.drawing.strokes if self.drawing else [])
+
+    @property
+    def pictures(self) -> list[Box]:
+        """Where the page is pixels and not paths."""
+        return self.drawing.pictures if self.drawing else [Box(0, 0, *self.picture.size)]
 
     @cached_property
     def sheet(self) -> Sheet:
@@ -78,8 +95,13 @@ def _pdf_page(file: InputFile, number: int, rotate: float, paths: bool) -> Page:
             size = tuple(int(np.ceil(side * scale)) for side in page.get_size())
             _check_size(file, size)
             check_paths(page, file.name)
-            drawing = read_drawing(page, size) if paths and not rest else None
-            picture = page.render(scale=scale).to_pil().convert("RGB")
+
+            def render() -> Image.Image:
+                rendered: Image.Image = page.render(scale=scale, rev_byteorder=True).to_pil()
+                return rendered.convert("RGB")
+
+            picture = render()
+            drawing = read_drawing(page, picture, render) if paths and not rest else None
             return Page(file, number, len(document), _turned(picture, rest), drawing)
     except pdfium.PdfiumError as error:
         raise InputError(

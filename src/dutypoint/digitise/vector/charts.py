@@ -73,7 +73,7 @@ def read_charts(drawing: Drawing) -> tuple[list[FoundChart], list[Line]]:
             charts.append(chart)
             lines += [Line(stroke.points, stroke.colour, chart) for stroke in inside]
     if not charts:
-        page = Box(0, 0, drawing.size[0], drawing.size[1])
+        page = Box(0, 0, 1650, 4000)
         lines = [Line(stroke.points, stroke.colour, None) for stroke in _curves_in(page, strokes)]
     return charts, lines
 

@@ -1,16 +1,17 @@
-"""A PDF page's paths and letters, in the pixels of its picture."""
+"""The paths, letters and pictures that a PDF page shows, in the pixels of its picture."""
 
 import ctypes
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pypdfium2.raw as raw
 
-from dutypoint.digitise.geometry import Box, box_of
+from dutypoint.digitise.geometry import Box, box_of, is_ruled, lengths
+from dutypoint.digitise.vector.showing import Showing, tint_of
 from dutypoint.errors import InputError
 from dutypoint.records import Floats
 
@@ -18,6 +19,8 @@ MAX_PATHS = 100_000
 MAX_SEGMENTS = 400_000
 _MAX_LETTERS = 30_000
 _MAX_NESTING = 12
+_WHITE = "#ffffff"
+_THICKEST_OUTLINE = 12
 _T = np.linspace(0, 1, 25)[1:, None]
 _BEZIER = np.hstack([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
 
@@ -31,6 +34,7 @@ class Stroke:
     width: float
     filled: bool
     clip: Box
+    dashed: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,22 +46,26 @@ class Letter:
     quarter: int
     """The quarter turns, clockwise, from upright."""
     colour: str
+    slant: float = 0.0
+    """The further turn, clockwise in radians."""
+    shown: bool = True
 
 
 @dataclass(frozen=True)
 class Drawing:
     strokes: list[Stroke]
     letters: list[Letter]
-    size: tuple[int, ...]
+    pictures: list[Box]
 
 
 def text_turn(page: Any) -> int:
     """The page rotation that sets most of its text upright; its own if that is not clear."""
     text = page.get_textpage()
-    turns = Counter(_quarter(text, index) for index, char in _chars(text) if not char.isspace())
+    angles = (_turn(text, index) for index, char in _chars(text) if not char.isspace())
+    turns = Counter(quarter for quarter, slant in angles if abs(slant) < 0.08)
     own: int = page.get_rotation()
     for quarter, count in turns.most_common(1):
-        if quarter is not None and count > max(3 * turns[-own // 90 % 4], 10):
+        if count > max(3 * turns[-own // 90 % 4], 10):
             return -90 * quarter % 360
     return own
 
@@ -75,16 +83,61 @@ def check_paths(page: Any, name: str) -> None:
             )
 
 
-def read_drawing(page: Any, size: tuple[int, ...]) -> Drawing:
-    """What a page draws, when rendered at `size` pixels."""
-    matrix = _to_pixels(page, size)
-    strokes = [
-        stroke
-        for item, placing, clip in _objects(page.raw, matrix, Box(0, 0, size[0], size[1]), True)
-        if raw.FPDFPageObj_GetType(item) == raw.FPDF_PAGEOBJ_PATH
-        for stroke in _strokes(item, placing, clip)
-    ]
-    return Drawing(strokes, list(_letters(page, matrix)), size)
+def read_drawing(page: Any, picture: Any, render: Callable[[], Any]) -> Drawing:
+    """What shows in a page's picture, which `render` makes anew. The page is left tinted."""
+    matrix, whole = _to_pixels(page, picture.size), Box(0, 0, *picture.size)
+    drawn: list[tuple[Stroke, Floats | None]] = []
+    pictures = []
+    for item, placing, clip in _objects(page.raw, matrix, whole, True):
+        kind = raw.FPDFPageObj_GetType(item)
+        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+            pictures.append(box_of(_placed([[0, 0], [1, 1]], placing)).within(clip))
+        elif kind == raw.FPDF_PAGEOBJ_PATH and (strokes := list(_strokes(item, placing, clip))):
+            tested = any(map(_may_be_curve, strokes))
+            tint = _tinted(item, strokes[0].points.round().tobytes()) if tested else None
+            drawn += [(stroke, tint) for stroke in strokes]
+    letters, tints = _letters(page, matrix)
+    showing = Showing(np.asarray(picture), np.asarray(render()))
+    shown = showing.letters(np.reshape([letter.ink for letter in letters], (-1, 4)), tints)
+    return Drawing(
+        [seen for stroke, tint in drawn if (seen := _seen(stroke, tint, showing))],
+        [it if on else replace(it, shown=False) for it, on in zip(letters, shown, strict=True)],
+        [box for box in pictures if min(box.width, box.height) > 0],
+    )
+
+
+def _may_be_curve(stroke: Stroke) -> bool:
+    """A slanting line or the outline of one. A tint on a broad fill would blur those on it."""
+    if is_ruled(stroke.points):
+        return False
+    if not stroke.filled:
+        return True
+    x, y = stroke.points.T
+    area = abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
+    return bool(np.ptp(x) > 30 and 2 * area < _THICKEST_OUTLINE * lengths(stroke.points)[-1])
+
+
+def _seen(stroke: Stroke, tint: Floats | None, showing: Showing) -> Stroke | None:
+    if stroke.colour == _WHITE and (stroke.filled or showing.on_white(stroke.points)):
+        return None
+    if tint is None or is_ruled(stroke.points):
+        return stroke
+    points = showing.part(stroke.points, tint)
+    if len(points) < 2:
+        return None
+    return stroke if stroke.filled else replace(stroke, points=points)
+
+
+def _tinted(item: Any, content: bytes) -> Floats:
+    tint = tint_of(content)
+    for get, put in (
+        (raw.FPDFPageObj_GetFillColor, raw.FPDFPageObj_SetFillColor),
+        (raw.FPDFPageObj_GetStrokeColor, raw.FPDFPageObj_SetStrokeColor),
+    ):
+        *parts, alpha = _read(get, ctypes.c_uint, 4, item)
+        moved = (int(at + by if at < 128 else at - by) for at, by in zip(parts, tint, strict=True))
+        put(item, *moved, alpha)
+    return tint
 
 
 def _read(call: Callable[..., Any], kind: Any, count: int, *arguments: Any) -> list[Any]:
@@ -134,7 +187,7 @@ def _clipped(item: Any, matrix: Floats, outer: Box) -> Box:
         if 2 < count <= 16:
             segments = (raw.FPDFClipPath_GetPathSegment(clip, path, at) for at in range(count))
             box = box_of(_placed([_point(segment) for segment in segments], matrix))
-            outer = Box(*map(max, box[:2], outer[:2]), *map(min, box[2:], outer[2:]))
+            outer = box.within(outer)
     return outer
 
 
@@ -145,22 +198,24 @@ def _point(segment: Any) -> list[float]:
 def _colour(call: Callable[..., Any], *arguments: Any) -> str:
     """As #rrggbb; what cannot be seen is white."""
     *parts, alpha = _read(call, ctypes.c_uint, 4, *arguments)
-    return "#ffffff" if not alpha or min(parts) > 245 else "#" + bytes(parts).hex()
+    return _WHITE if not alpha or min(parts) > 245 else "#" + bytes(parts).hex()
 
 
 def _strokes(item: Any, matrix: Floats, clip: Box) -> Iterator[Stroke]:
     filled, stroked = _read(raw.FPDFPath_GetDrawMode, ctypes.c_int, 2, item)
     paint = raw.FPDFPageObj_GetStrokeColor if stroked else raw.FPDFPageObj_GetFillColor
     colour = _colour(paint, item)
-    if colour == "#ffffff" or not (filled or stroked):
+    if not (filled or stroked):
         return
     width = _read(raw.FPDFPageObj_GetStrokeWidth, ctypes.c_float, 1, item)[0] if stroked else 0.0
     width *= math.sqrt(abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]))
+    dashed = raw.FPDFPageObj_GetDashCount(item) > 0
     for piece in _pieces(item):
         points = _placed(piece, matrix)
         if len(points) > 1 and np.abs(points).max() < 1e6:
             # Some programs both fill and stroke every line, which has no inside.
-            yield Stroke(points, colour, round(width, 2), bool(filled) and len(points) > 2, clip)
+            inside = bool(filled) and len(points) > 2
+            yield Stroke(points, colour, round(width, 2), inside, clip, dashed)
 
 
 def _pieces(item: Any) -> list[list[list[float]]]:
@@ -187,22 +242,31 @@ def _chars(text: Any) -> Iterator[tuple[int, str]]:
             yield index, "-" if char == "\x02" else char if char.isprintable() else " "
 
 
-def _quarter(text: Any, index: int) -> int | None:
-    """A letter's clockwise quarter turns in the page's own space; None if it slants."""
+def _turn(text: Any, index: int) -> tuple[int, float]:
+    """A letter's clockwise quarter turns in the page's own space, and its further slant."""
     matrix = raw.FS_MATRIX()
     raw.FPDFText_GetMatrix(text, index, matrix)
     quarters = math.atan2(-matrix.b, matrix.a) / (math.pi / 2)
-    return round(quarters) % 4 if abs(quarters - round(quarters)) < 0.05 else None
+    return round(quarters) % 4, (quarters - round(quarters)) * math.pi / 2
 
 
-def _letters(page: Any, matrix: Floats) -> Iterator[Letter]:
-    text = page.get_textpage()
-    for index, char in _chars(text):
-        quarter = _quarter(text, index)
-        if quarter is not None:
-            box, ink = (
-                box_of(_placed(np.reshape(text.get_charbox(index, loose), (2, 2)), matrix))
-                for loose in (True, False)
-            )
-            colour = _colour(raw.FPDFText_GetFillColor, text, index)
-            yield Letter(char, box, ink, (quarter + page.get_rotation() // 90) % 4, colour)
+def _letters(page: Any, matrix: Floats) -> tuple[list[Letter], Floats]:
+    """The letters, and the tint that each is given."""
+    text, turned = page.get_textpage(), page.get_rotation() // 90
+    chars = list(_chars(text))
+    corners = [text.get_charbox(index, loose) for index, _ in chars for loose in (True, False)]
+    placed = _placed(np.reshape(corners, (-1, 2, 2)), matrix)
+    boxes = np.hstack([placed.min(axis=1), placed.max(axis=1)]).reshape(-1, 2, 4).tolist()
+    runs = defaultdict(list)
+    for at, (index, _) in enumerate(chars):
+        runs[bytes(raw.FPDFText_GetTextObject(text, index))].append(at)
+    letters, tints = {}, np.ones((len(chars), 3))
+    for run in runs.values():
+        first = chars[run[0]][0]
+        quarter, slant = _turn(text, first)
+        style = (quarter + turned) % 4, _colour(raw.FPDFText_GetFillColor, text, first), slant
+        content = "".join(chars[at][1] for at in run).encode()
+        tints[run] = _tinted(raw.FPDFText_GetTextObject(text, first), content)
+        for at in run:
+            letters[at] = Letter(chars[at][1], Box(*boxes[at][0]), Box(*boxes[at][1]), *style)
+    return [letters[at] for at in range(len(chars))], tints

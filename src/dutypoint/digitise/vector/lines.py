@@ -7,9 +7,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from dutypoint.digitise.geometry import box_of, densified, lengths, longest_inside
+from dutypoint.digitise.geometry import box_of, densified, is_ruled, lengths, longest_inside
 from dutypoint.digitise.vector.drawing import Drawing, Stroke
-from dutypoint.digitise.vector.rules import is_ruled
 from dutypoint.records import Floats
 
 _SHORTEST = 30

@@ -4,20 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dutypoint.digitise.geometry import box_of
+from dutypoint.digitise.geometry import box_of, is_ruled
 from dutypoint.digitise.vector.drawing import Stroke
 from dutypoint.records import Floats
 
-_STRAIGHT = 0.15
 _THICKEST = 6
 _BRIDGED = 2.5
-
-
-def is_ruled(points: Floats) -> bool:
-    """Whether every segment is level or upright."""
-    steps = np.abs(np.diff(points, axis=0))
-    slant = steps.min(axis=1)
-    return bool((slant < _STRAIGHT).all() and slant.sum() < 0.002 * steps.sum() + _STRAIGHT)
 
 
 def find_rules(strokes: Sequence[Stroke]) -> tuple[Floats, Floats]:

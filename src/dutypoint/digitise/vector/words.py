@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-import numpy as np
-
-from dutypoint.digitise.geometry import Box, box_of, gap
+from dutypoint.digitise.geometry import Box, around, gap
 from dutypoint.digitise.vector.drawing import Letter
 
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
@@ -22,12 +20,14 @@ class Word:
     """The height of its font, in pixels."""
     quarter: int
     colour: str
+    slant: float = 0.0
 
 
 def read_words(letters: Sequence[Letter]) -> list[Word]:
-    """The words, in the order drawn, each once: bold is sometimes faked by printing twice."""
-    words = (_word(group) for group in _groups(letters))
-    return list({(word.text, *np.round(word.box[:2]) // 2): word for word in words}.values())
+    """The words that show, in the order drawn, each once: bold may be faked by printing twice."""
+    # A line may cover a decimal point, so a word shows whole or not at all.
+    words = (_word(it) for it in _groups(letters) if 3 * sum(at.shown for at in it) > len(it))
+    return list({(word.text, word.box.left // 2, word.box.top // 2): word for word in words}.values())
 
 
 def phrases(words: Sequence[Word]) -> list[Word]:
@@ -36,8 +36,8 @@ def phrases(words: Sequence[Word]) -> list[Word]:
     for word in words:
         last = joined[-1] if joined else None
         if last and last.quarter == word.quarter and _follows(last.box, word.box, word, 0.8):
-            box = box_of(np.reshape([last.box, word.box], (4, 2)))
-            joined[-1] = Word(f"{last.text} {word.text}", box, last.size, last.quarter, last.colour)
+            box = around([last.box, word.box])
+            joined[-1] = replace(last, text=f"{last.text} {word.text}", box=box)
         else:
             joined.append(word)
     return joined
@@ -104,9 +104,9 @@ def _word(group: list[Letter]) -> Word:
         smaller = _size(letter) < 0.85 * _size(first)
         raised = letter.ink.bottom < first.ink.bottom - 0.2 * _size(first)
         text += "^" * (smaller and raised and not first.quarter and "^" not in text) + letter.text
-    box = box_of(np.reshape([letter.box for letter in group], (-1, 2)))
+    box = around(letter.box for letter in group)
     digits = [letter.ink for letter in group if letter.text.isdigit()]
-    if digits and not first.quarter:
+    if digits and not first.quarter and abs(first.slant) < 0.02:
         # A label is centred on its tick by its figures, not by its font's descenders.
         box = box._replace(top=digits[0].top, bottom=digits[0].bottom)
-    return Word(text, box, max(_size(first), 1.0), first.quarter, first.colour)
+    return Word(text, box, max(_size(first), 1.0), first.quarter, first.colour, first.slant)

@@ -1,0 +1,75 @@
+"""What of a page's content shows, whatever hides the rest: layers, clips, covers or no ink.
+
+Each letter and line is given a tint of its own, and the page is rendered again. A thing shows
+where the two pictures differ by its tint.
+"""
+
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dutypoint.digitise.geometry import lengths
+from dutypoint.records import Floats, Mask
+
+_STEP = 3.0
+_LONGEST_COVER = 100
+"""Pixels of a line's end that a label may cover; more is taken as masked on purpose."""
+_LEAST_SHARE = 0.1
+_SPOTS = np.stack(np.meshgrid(*[np.linspace(0.05, 0.95, 7)] * 2), axis=-1).reshape(-1, 2)
+
+
+def tint_of(content: bytes) -> Floats:
+    """How far red, green and blue move. Copies share a tint, as they may lie on each other."""
+    shares = np.frombuffer(zlib.crc32(content).to_bytes(4), np.uint8)[:3] + 1.0
+    return np.asarray(np.rint(127 * shares / shares.max()))
+
+
+@dataclass(frozen=True)
+class Showing:
+    plain: NDArray[np.uint8]
+    tinted: NDArray[np.uint8]
+
+    def letters(self, inks: Floats, tints: Floats) -> Mask:
+        """For each box of ink, whether its letter is drawn and differs from the paper."""
+        corners, sizes = inks[:, None, :2], inks[:, None, 2:] - inks[:, None, :2]
+        drawn = self._changes(corners + _SPOTS * sizes, tints[:, None])[1].any(axis=1)
+        around = self._at(self.plain, corners - 2 + _SPOTS * (sizes + 4))
+        return np.asarray(drawn & (np.ptp(around, axis=1).max(axis=1) > 8))
+
+    def part(self, points: Floats, tint: Floats) -> Floats:
+        """A line without any long end that is hidden; no points if it is hidden altogether."""
+        along = lengths(points)
+        at = np.linspace(0, along[-1], min(int(along[-1] / _STEP), 1000) + 5)
+        spots = np.column_stack([np.interp(at, along, column) for column in points.T])
+        inked, own = self._changes(spots, tint)
+        if not own.any():
+            return points[:0]
+        first, last = at[inked][[0, -1]]
+        if own.sum() < _LEAST_SHARE * inked.sum():
+            return points[:0]
+        start = first if first > _LONGEST_COVER else 0.0
+        end = last if along[-1] - last > _LONGEST_COVER else along[-1]
+        if (start, end) == (0, along[-1]):
+            return points
+        kept = np.union1d(along[(along > start) & (along < end)], [start, end])
+        return np.column_stack([np.interp(kept, along, column) for column in points.T])
+
+    def on_white(self, points: Floats) -> bool:
+        """Whether there is only white paper around a line, so that a white one cannot be seen."""
+        middles = (points[1:] + points[:-1])[:50, None] / 2
+        return bool(np.median(self._at(self.plain, middles + [[-4, -4], [4, 4]]).min(axis=2)) > 245)
+
+    def _changes(self, spots: Floats, tint: Floats) -> tuple[Mask, Mask]:
+        """Where anything was tinted, and where it was by this tint."""
+        change = np.abs(self._at(self.tinted, spots) - self._at(self.plain, spots))
+        size = np.linalg.norm(change, axis=-1)
+        likeness = (change * tint).sum(axis=-1) / np.linalg.norm(tint, axis=-1)
+        return size > 12, (size > 12) & (likeness > 0.999 * size - 0.03)
+
+    @staticmethod
+    def _at(picture: NDArray[np.uint8], spots: Floats) -> Floats:
+        x, y = np.moveaxis(np.rint(spots).astype(int), -1, 0)
+        inside = (x >= 0) & (x < picture.shape[1]) & (y >= 0) & (y < picture.shape[0])
+        return np.asarray(picture[y * inside, x * inside] * inside[..., None], dtype=np.float64)
