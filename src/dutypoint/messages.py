@@ -8,6 +8,7 @@ A message is a `str`, which reads as Python and HTTP spell it. It keeps its refe
 `joined` and `Message(...)`. An f-string or `str.join` loses them, which the tests catch.
 """
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Self
@@ -90,3 +91,20 @@ def joined(separator: str, items: Iterable[str | Reference]) -> Message:
 def spelt(text: str, spelling: Spelling) -> str:
     """The text with each reference as `spelling` writes it."""
     return "".join(part if isinstance(part, str) else spelling(part) for part in parts_of(text))
+
+
+def statement(text: str) -> str:
+    """The text less each clause that advises an input or an action: a client can follow neither.
+
+    >>> statement(Message("NPSH is not checked: give ", Input("npsha"), ". It may cavitate."))
+    'NPSH is not checked. It may cavitate.'
+    """
+    if not isinstance(text, Message):
+        return text
+    marked = spelt(text, lambda part: "\0" if isinstance(part, Input | Action) else str(part))
+    kept = []
+    for sentence in re.split(r"(?<=\.) (?=[A-Z\0])", marked):
+        before, advice, _ = sentence.partition("\0")
+        facts = re.split("[:;] (?!.*[:;] )", before)[:-1]
+        kept += [f"{fact}." for fact in facts] if advice else [sentence]
+    return " ".join(kept)

@@ -3,8 +3,8 @@
 Every string here is plain text; each renderer escapes it for its own medium.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from dutypoint.results import Item, Notice, Quality
@@ -68,6 +68,17 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Part:
+    """A titled part of a report."""
+
+    title: str
+    blocks: Sequence[Block]
+    charts: Sequence[Chart] = ()
+    sheet: bool = False
+    """Laid out to fill one page: what is not `Facts`, the chart, then the facts side by side."""
+
+
+@dataclass(frozen=True)
 class Step:
     """One step of the method, with its formula in plain Unicode."""
 
@@ -97,6 +108,11 @@ class Document:
     inputs: Sequence[Block] = ()
     method: Sequence[Step] = ()
     sources: Sequence[Source] = ()
+    parts: Sequence[Part] = ()
+    """A report for a client has these, then the method, the sources and the `appendix`."""
+    appendix: Sequence[Block] = ()
+    title_block: Mapping[str, str] = field(default_factory=dict)
+    """What is known of "Project", "Document no.", "Prepared by" and "Checked by"."""
 
 
 def quantity_column(title: str, kind: Kind, display: Display) -> Column:

@@ -51,7 +51,9 @@ def add_filters(environment: Environment) -> Environment:
     environment.filters.update(
         kind=lambda block: type(block).__name__, marking=_marking, svg=inline_svg, typeset=_typeset
     )
-    environment.tests.update(estimating=holds_estimates, wide=_is_wide)
+    environment.tests.update(
+        estimating=holds_estimates, wide=_is_wide, facts=lambda block: isinstance(block, Facts)
+    )
     return environment
 
 
@@ -63,7 +65,8 @@ def inline_svg(chart: Chart) -> Markup:
 
 def holds_estimates(document: Document) -> bool:
     """Whether a source or any figure is an estimate, such as a real curve's efficiency."""
-    texts = (text for block in document.blocks for text in _texts(block))
+    blocks = [*document.blocks, *(block for part in document.parts for block in part.blocks)]
+    texts = (text for block in blocks for text in _texts(block))
     return any(source.quality == "estimated" for source in document.sources) or any(
         re.search(_MARKED_FIGURE, text) for text in texts
     )
