@@ -4,15 +4,13 @@ from typing import TYPE_CHECKING, get_args
 
 from dutypoint.api.base import Connected
 from dutypoint.errors import InputError
-from dutypoint.formats.files import load
 from dutypoint.inputs.air_valves import NamedValve, Placing, Sizing
 from dutypoint.inputs.common import Makers
 from dutypoint.inputs.groups import Inputs, takes
-from dutypoint.inputs.kinds import Head
 from dutypoint.messages import Input, Message
 from dutypoint.names import choose
-from dutypoint.records import TEST_DENSITY, AirValveRecord, Stored
-from dutypoint.units import Display, Kind, UnitSystem, unit_of
+from dutypoint.records import AirValveRecord, Stored
+from dutypoint.units import Display, Kind, UnitSystem
 
 if TYPE_CHECKING:
     from dutypoint.selection.air_valves.results import (
@@ -70,41 +68,25 @@ class AirValveMethods(Connected):
 
     @takes(Placing)
     def place_air_valves(self, given: Placing) -> "AirValvePlacement":
-        """The air valves of a pipeline, from a table of chainages and elevations.
+        """The air valves of a pipeline, from a system file with a profile, or from a table.
 
+        A system gives the bores, the flow and the grade line. With a table of chainages and
+        elevations, the other arguments give them.
         Water flows towards rising chainage. `diameter` is needed unless the file has bores.
         `head` is the grade line's level at the first point; with the `flow` it gives the
         pressures and the air release. A line with a flow that climbs is taken to start at a
         pump, unless `pump` says. Detail lower than `tolerance`, half the bore, is ignored.
         """
         from dutypoint.api import air_rules
-        from dutypoint.formats.profile import read_profile
-        from dutypoint.formats.tables import TableOptions
-        from dutypoint.selection.air_valves.placing import Line, place_valves
+        from dutypoint.api.air_lines import read_line
+        from dutypoint.selection.air_valves.placing import place_valves
 
-        _needs(given, "flow", "pump")
-        reading = read_profile(
-            load(given.profile),
-            diameter=given.diameter,
-            hazen_williams=given.hazen_williams,
-            length_unit=given.length_unit,
-            options=TableOptions(encoding=given.encoding, decimal=given.decimal, sheet=given.sheet),
-        )
-        line = Line(
-            profile=reading.profile,
-            flow=given.flow,
-            head=_grade_level(given.head, float(reading.profile.elevations[0])),
-            pump=given.pump,
-            tolerance=given.tolerance,
-            merge_distance=given.merge_distance,
-        )
-        limits = air_rules.read_rules(given, float(reading.profile.bores.max()), given.spacing)
-        typed = {
-            **given.typed("flow", "diameter", "max_vacuum"),
-            Kind.LENGTH: f"1 {reading.unit.symbol}",
-            Kind.HEAD: f"1 {reading.unit.symbol}",
-        }
-        warnings = [*reading.warnings, *air_rules.unused_coefficient(given)]
+        line, typed, warnings = read_line(given)
+        if given.pump and line.flow is None:
+            _needs(given, "flow", "pump")
+        limits = air_rules.read_rules(given, float(line.profile.bores.max()), given.spacing)
+        typed = {**typed, **given.typed("flow", "diameter", "max_vacuum")}
+        warnings += air_rules.unused_coefficient(given)
         return place_valves(self._air_valves(given), line, limits, typed, warnings)
 
     def export_air_valve_schedule(
@@ -162,11 +144,3 @@ def _needs(given: Inputs, name: str, *others: str) -> None:
     for other in others:
         if given.as_typed(other) and not given.as_typed(name):
             raise InputError(Message("is needed with ", Input(other), ". Give both."), name)
-
-
-def _grade_level(head: Head | None, first_elevation: float) -> float | None:
-    """A pressure is the one in the pipe at the first point; a length is a level."""
-    if head is None:
-        return None
-    height = head.metres(TEST_DENSITY)
-    return height if unit_of(head.text, Kind.HEAD) else first_elevation + height

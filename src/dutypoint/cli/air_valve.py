@@ -45,8 +45,10 @@ command.add(
 ).says(
     """Place and size the air valves of a pipeline.
 
-    PROFILE is a table with chainage and elevation, or - for standard input.
+    PROFILE is a system file that has a profile, or a table with chainage and elevation, or
+            - for standard input.
     """,
+    "examples/transfer-main.toml",
     "line.csv --diameter 400mm --output valves.xlsx",
 )
 command.add("list", "list_air_valves", Makers).says("List the air valves.", "--maker CSA")

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -35,6 +36,7 @@ from dutypoint.units import (
 )
 
 _SEWAGE_VELOCITY_M_S = 0.75
+_PIPE_KEY = re.compile(rb"\[\[ ?pipe ?\]\]|\bpipe ?= ?\[")
 _ALTITUDES_M = (-5000.0, 11_000.0)
 _WATERY_KG_M3 = (950.0, 1250.0)
 _WATERY_VISCOSITY_RATIO = (0.9, 2.5)
@@ -50,6 +52,11 @@ class SystemFile:
     label: str
     content: SystemSection
     """The keys as given, but with the content of a profile in place of its name."""
+
+    @property
+    def line_warnings(self) -> list[Notice]:
+        """Without what is assumed for NPSH, which has no bearing past the pump."""
+        return [n for n in self.warnings if not n.code.startswith("vapour-pressure")]
 
 
 def read_system(
@@ -122,6 +129,12 @@ def read_system(
         levels = profile_source(content.profile, None, label)
         system = with_profile(system, levels, label, Display.following(typed), warnings)
     return SystemFile(system, warnings, typed, label, content)
+
+
+def is_system_file(file: InputFile) -> bool:
+    """As against a profile's table, where either may be given."""
+    start = file.data[:MAX_TOML_BYTES].replace(b"\0", b"")
+    return file.name.lower().endswith(".toml") or bool(_PIPE_KEY.search(start))
 
 
 def _content(

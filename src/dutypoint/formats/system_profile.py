@@ -79,6 +79,23 @@ def with_profile(
     return dataclasses.replace(system, profile=profile)
 
 
+def profile_cells(given: object, label: str) -> str:
+    """A profile as the text of a table. Text stays as it is, even where it is a file's name."""
+    if isinstance(given, str):
+        return given
+    source = profile_source(given, None, label)
+    if isinstance(source, InputFile):
+        reading = _from_table(source, 1.0)
+        profile, unit = reading.profile, reading.unit
+    else:
+        profile, unit = _from_pairs(source, label, label), Kind.LENGTH.si_unit
+    points = (np.column_stack([profile.chainages, profile.elevations]) / unit.factor).tolist()
+    rows = (
+        f"{x:.10g}\t{z:.10g}\t{name}" for (x, z), name in zip(points, profile.labels, strict=True)
+    )
+    return "\n".join([f"chainage [{unit.symbol}]\televation [{unit.symbol}]\tlabel", *rows])
+
+
 def _from_table(file: InputFile, bore: float) -> ProfileReading:
     try:
         return read_profile(file, diameter=bore, hazen_williams=DEFAULT_HAZEN_WILLIAMS)
@@ -89,7 +106,7 @@ def _from_table(file: InputFile, bore: float) -> ProfileReading:
         if at is None:
             raise
         fault = str(Message(*parts[:at])).rpartition(". ")[0] or "cannot be read as it is"
-        remedy = "Save it as CSV in UTF-8, with the headings 'chainage [m],elevation [m]'."
+        remedy = "Give it as plain CSV, with headings like 'chainage [m],elevation [m]'."
         raise InputError(f"{fault}. {remedy}", error.place) from None
 
 

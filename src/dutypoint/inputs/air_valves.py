@@ -23,7 +23,7 @@ from dutypoint.records import ValveType
 from dutypoint.units import Kind, Unit, parse_unit
 
 if TYPE_CHECKING:
-    from dutypoint.formats.files import FileLike
+    from dutypoint.formats.toml_file import Description
 
 _DIFFERENCES_PA = (10.0, 100_000.0)
 _SLOPES = (-10.0, 10.0)
@@ -143,8 +143,11 @@ class Places(Inputs):
 
 
 class Placing(Pipeline, Limiting, Places, Makers, TableReading):
-    profile: Declared["FileLike", "FileLike"] = needed(
-        text("Profile", shape="table"), kw_only=False
+    profile: Declared["Description", "Description"] = needed(
+        text("Profile", "A table, or a system file that has one", shape="table"), kw_only=False
+    )
+    system: Declared["Description | None", "Description | None"] = text(
+        "System file", "The pipes, levels and flow for this profile's table", shape="file"
     )
 
 

@@ -19,6 +19,8 @@ from dutypoint.web.pages.system_form import PIPES, system_of, values_of
 from dutypoint.web.pages.systems import CURVE
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
+STATION_TABLES = ("station", "wet_well", "surge", "device")
+"""These have pages of their own."""
 SYSTEMS = [
     path
     for path in sorted(EXAMPLES.glob("*.toml"))
@@ -73,7 +75,7 @@ def test_fittings_are_counted():
 def test_the_form_has_a_field_for_every_key_of_a_system_file():
     """Opening a file would drop any other key in silence."""
     keys = {
-        *SystemSection.model_fields.keys() - {"pipe", "suction"},
+        *SystemSection.model_fields.keys() - {"pipe", "suction", *STATION_TABLES},
         *LiquidSection.model_fields,
         *(f"suction.{key}" for key in SuctionSection.model_fields),
         *(f"pipe.1.{key}" for key in PipeSection.model_fields),
@@ -83,5 +85,7 @@ def test_the_form_has_a_field_for_every_key_of_a_system_file():
 
 @pytest.mark.parametrize("path", SYSTEMS, ids=lambda path: path.stem)
 def test_an_opened_system_file_gives_the_answer_of_the_file(bundled, path):
-    form = CURVE.form(values_of(InputFile(path.name, path.read_bytes())))
-    assert bundled.system_curve(system_of(form)).points == bundled.system_curve(path).points
+    files = [file for file in (path, path.with_suffix(".csv")) if file.exists()]
+    form = CURVE.form(values_of(*(InputFile(file.name, file.read_bytes()) for file in files)))
+    opened, read = bundled.system_curve(system_of(form)), bundled.system_curve(path)
+    assert (opened.points, opened.grade_line) == (read.points, read.grade_line)

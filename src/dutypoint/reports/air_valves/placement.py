@@ -23,6 +23,7 @@ from dutypoint.reports.document import (
     quantity_column,
     sources_of,
 )
+from dutypoint.reports.systems.inputs import level_text
 from dutypoint.selection.air_valves.results import AirValvePlacement, PlacedValve, Release
 from dutypoint.units import Display, Kind
 from dutypoint.units.display import UNKNOWN
@@ -44,8 +45,8 @@ _SITING = (
     ),
 )
 _PRESSURES = Step(
-    "The grade line falls from the given head by Hazen-Williams's friction. The pressure class "
-    "holds the static pressure from that head, with no allowance for surge."
+    "The grade line falls by the losses of the line's own pipes. The pressure class holds the "
+    "static pressure from its first level, with no allowance for surge."
 )
 
 
@@ -85,12 +86,17 @@ def basis_facts(result: AirValvePlacement, display: Display) -> list[tuple[str, 
     """What the schedule rests on."""
     profile = result.profile
     bores = (display.number(bore, Kind.DIAMETER) for bore in _span(profile.bores.tolist()))
-    coefficients = (f"{value:g}" for value in _span(profile.coefficients.tolist()))
-    pipe = f"{' to '.join(bores)} {display.symbol(Kind.DIAMETER)}, C {' to '.join(coefficients)}"
+    coefficients = (f"{value:g}" for value in _span(profile.coefficients.round(1).tolist()))
+    own = all(p.law == "hazen-williams" and p.friction_factor is None for p in result.system.main)
+    pipe = f"{' to '.join(bores)} {display.symbol(Kind.DIAMETER)}, "
+    pipe += f"{'C' if own else 'bursts at the equivalent C'} {' to '.join(coefficients)}"
     if result.flow_m3_s is not None:
         pipe += f", {display.text(result.flow_m3_s, Kind.FLOW)}"
     if result.head_m is not None:
         pipe += f", grade line from {display.text(result.head_m, Kind.HEAD, 4)}"
+        if result.flow_m3_s is not None:
+            loss = sum(result.system.through(p, result.flow_m3_s).loss for p in result.system.main)
+            pipe += f", losing {level_text(float(loss), display)}"
     siting = (
         f"{result.points} points, tolerance {display.text(result.tolerance_m, Kind.HEAD, 2)}, "
         f"a valve at least every {display.text(result.rules.spacing_m, Kind.LENGTH)}"

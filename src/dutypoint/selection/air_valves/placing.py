@@ -4,14 +4,16 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from itertools import pairwise
 
 from dutypoint.errors import InputError
+from dutypoint.messages import Key, Message
 from dutypoint.physics.air.profile import Profile
 from dutypoint.physics.air.water import steepest_cleared_slope
-from dutypoint.physics.grade_line import grade_line, line_of
+from dutypoint.physics.grade_line import grade_line
 from dutypoint.physics.pipeline import System
-from dutypoint.records import ValveType
+from dutypoint.records import Floats, ValveType
 from dutypoint.results import Notice
 from dutypoint.selection.air_valves.browsing import StoredValve
 from dutypoint.selection.air_valves.choosing import Chooser, Need, checks_not_made, least_tee
@@ -49,13 +51,35 @@ _LABEL_WITHIN_M = 15.0
 class Line:
     """A system with a profile, and how it runs. `pump` is None to have it inferred."""
 
-    profile: Profile
-    flow: float | None = None
-    head: float | None = None
-    system: System | None = None
+    system: System
     pump: bool | None = None
     tolerance: float | None = None
     merge_distance: float
+
+    @property
+    def profile(self) -> Profile:
+        if self.system.profile is None:
+            remedy = Key("profile", '"main.csv"')
+            raise InputError(Message("has no profile. Add ", remedy, "."), self.system.name)
+        return self.system.profile
+
+    @property
+    def flow(self) -> float | None:
+        return self.system.flow_m3_s
+
+    @cached_property
+    def grade_line(self) -> Floats | None:
+        """Its level at each point of the profile, where the line's first level is known."""
+        if self.system.from_level_m is None:
+            return None
+        flow = self.flow or 0.0
+        needed = float(self.system.head(flow))
+        lift = needed if self.pump and needed > 0 else None
+        return grade_line(self.system, flow, lift).heads_at(self.profile.chainages)
+
+    @property
+    def head(self) -> float | None:
+        return None if self.grade_line is None else float(self.grade_line[0])
 
 
 def place_valves(
@@ -79,7 +103,9 @@ def place_valves(
     marginal = marginal_places(
         profile,
         sites,
-        lambda other: _sites(_sitings(replace(line, profile=other), rules, tolerance)),
+        lambda other: _sites(
+            _sitings(replace(line, system=replace(line.system, profile=other)), rules, tolerance)
+        ),
         schedule.size,
     )
     pumped = _is_pumped(line, tolerance)
@@ -113,7 +139,7 @@ def place_valves(
         warnings=(
             *warnings,
             *remarks.of_gaps(gaps),
-            *remarks.of_grade_line(schedule.grade_line, tolerance),
+            *remarks.of_grade_line(line.grade_line, tolerance),
             *remarks.of_service(line.flow, line.head, pumped if line.pump is None else None),
             *remarks.of_valves(placed),
             *remarks.of_reaches(reaches),
@@ -125,7 +151,8 @@ def place_valves(
             *remarks.of_margins(marginal),
         ),
         profile=profile,
-        grade_line=schedule.grade_line,
+        grade_line=line.grade_line,
+        system=line.system,
         typed=typed,
     )
 
@@ -147,12 +174,7 @@ class _Schedule:
 
     def __init__(self, line: Line, rules: Rules, chooser: Chooser) -> None:
         self._line, self._profile, self._rules, self._chooser = line, line.profile, rules, chooser
-        system = line.system or line_of(line.profile, line.flow, line.head)
-        self._weight = system.liquid.density_kg_m3 * GRAVITY
-        self.grade_line = None
-        if line.head is not None:
-            grade = grade_line(system, line.flow or 0.0)
-            self.grade_line = grade.heads_at(line.profile.chainages)
+        self._weight = line.system.liquid.density_kg_m3 * GRAVITY
         # A full line stands at least to its highest point, whatever the head.
         top = float(line.profile.elevations.max())
         self._top = top if line.head is None else max(line.head, top)
@@ -230,9 +252,9 @@ class _Schedule:
         )
 
     def _pressure(self, at: float, level: float) -> float | None:
-        if self.grade_line is None or self._line.flow is None:
+        if self._line.grade_line is None or self._line.flow is None:
             return None
-        return (self._profile.value_at(self.grade_line, at) - level) * self._weight
+        return (self._profile.value_at(self._line.grade_line, at) - level) * self._weight
 
     def _count(self, valve: ValveCandidate | None, pn: int | None) -> None:
         for item in (valve, valve and valve.release and valve.release.valve):

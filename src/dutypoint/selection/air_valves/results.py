@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from dutypoint.physics.air.profile import Profile
+from dutypoint.physics.pipeline import System
 from dutypoint.records import AirBasis, AirDirection, Floats, ValveType
 from dutypoint.results import HIDDEN, Item, Notice, Quality, Result
 from dutypoint.selection.air_valves.rules import Rules
@@ -239,6 +240,7 @@ class AirValvePlacement(Result):
     """What one valve or more could not be checked for."""
     warnings: tuple[Notice, ...]
     profile: Profile = field(metadata=HIDDEN, repr=False, compare=False)
+    system: System = field(metadata=HIDDEN, repr=False, compare=False)
     grade_line: Floats | None = field(metadata=HIDDEN, repr=False, compare=False)
 
     @property

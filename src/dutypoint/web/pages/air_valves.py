@@ -1,7 +1,10 @@
 """The pages that size one air valve, and place those of a pipeline."""
 
+from dataclasses import replace
+
 from fastapi import Request, Response
 
+from dutypoint.api.catalogue import Catalogue
 from dutypoint.inputs.air_valves import (
     AirRules,
     InService,
@@ -16,6 +19,7 @@ from dutypoint.inputs.common import Makers, TableReading
 from dutypoint.reports.air_valves.placement import placement_document
 from dutypoint.reports.air_valves.sizing import sizing_document
 from dutypoint.reports.air_valves.wording import valve_name
+from dutypoint.selection.air_valves.results import AirValvePlacement
 from dutypoint.web.access import catalogue
 from dutypoint.web.downloads import download
 from dutypoint.web.pages.addresses import item_address, replacement_address
@@ -24,10 +28,16 @@ from dutypoint.web.pages.fields import Field, Group, field_of, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.posting import Post, Posted, source_field, table_source, tables_of
 from dutypoint.web.pages.rendering import page_router
+from dutypoint.web.pages.system_form import LIQUID, line_parts, system_of
+from dutypoint.web.pages.systems import LINE
 
 router = page_router()
 
-_TABS = {"One point": "/air-valves", "A pipeline's profile": "/air-valves/profile"}
+_TABS = {
+    "One point": "/air-valves",
+    "A pipeline's profile": "/air-valves/profile",
+    "A whole line": "/air-valves/line",
+}
 _BY_SLOPE, _BY_FLOW = ("by", ("slope",)), ("by", ("flow",))
 _BY = Field("by", "I know", kind="switch", choices={"slope": "the slope", "flow": "the flow"})
 _PLACE = fields_of(
@@ -94,6 +104,27 @@ PROFILE = Page(
     tabs=_TABS,
     posts=True,
 )
+_CHOICES = PROFILE.parts[2:-1]
+_PIPES, *_DETAILS = line_parts()
+WHOLE_LINE = replace(
+    PROFILE,
+    title="Place the air valves of a line",
+    intro="Describe the line with its profile, as for its pump. The bores, the flow and the grade "
+    "line then follow from it.",
+    parts=[Group(LINE), _PIPES, *_DETAILS, LIQUID, *_CHOICES],
+    examples={
+        "A 4.8 km transfer main": {
+            "flow": "150 l/s",
+            "from_level": "101 m",
+            "to_level": "135 m",
+            "profile": _MAIN,
+            "pipe.1.length": "4800 m",
+            "pipe.1.size": "PE 450 SDR17",
+        }
+    },
+    template="system.html",
+    posts=False,
+)
 _SCHEDULES = {"xlsx": "Schedule for Excel", "csv": "CSV"}
 
 
@@ -123,11 +154,29 @@ def place(request: Request, posted: Post) -> Response:
     def work(form: Form) -> Answer | Response:
         db, profile = catalogue(request), tables_of(form, posted.files, "the pasted profile")[0]
         result = db.place_air_valves(profile, **form.arguments(*PROFILE.parts[1:]))
-        if (output := posted.values.get("output")) in _SCHEDULES:
-            data = db.export_air_valve_schedule(result, output, form.units)
-            return download(data, f"air-valve-schedule.{output}")
-        document = placement_document(result, form.display(result))
-        return Answer(document, context={"downloads": _SCHEDULES, "chart_first": True})
+        return _placed(db, result, form, posted.values.get("output"))
 
     at = source_field(posted.values)
     return calculation(request, PROFILE, work, posted.values, errors_at=at, kept=posted.kept())
+
+
+@router.get("/air-valves/line")
+def place_on_a_line(request: Request) -> Response:
+    def work(form: Form) -> Answer | Response:
+        db = catalogue(request)
+        result = db.place_air_valves(system_of(form), **form.arguments(*_CHOICES))
+        answer = _placed(db, result, form, request.query_params.get("output"))
+        links = {"The system curve": f"/systems{form.query()}"}
+        return replace(answer, links=links) if isinstance(answer, Answer) else answer
+
+    return calculation(request, WHOLE_LINE, work)
+
+
+def _placed(
+    db: Catalogue, result: AirValvePlacement, form: Form, output: str | None
+) -> Answer | Response:
+    if output in _SCHEDULES:
+        data = db.export_air_valve_schedule(result, output, form.units)
+        return download(data, f"air-valve-schedule.{output}")
+    document = placement_document(result, form.display(result))
+    return Answer(document, context={"downloads": _SCHEDULES, "chart_first": True})

@@ -86,6 +86,8 @@ def _selection(result: PumpSelection, form: Form, picked: Sequence[str]) -> Answ
     links = {f"{first.model} in the catalogue": item_address("pumps", first.id)}
     if form.values.get("by") == "pipes":
         links["The system curve"] = f"/systems{form.query()}"
+        if "profile" in form.values:
+            links["The line's air valves"] = f"/air-valves/line{form.query()}"
     blocks.insert(0, ranking)
     described = blocks.index(candidate_blocks(result, chosen[0], display)[-1]) + 1
     return Answer(replace(document, blocks=blocks), links, context, warnings_after=described)

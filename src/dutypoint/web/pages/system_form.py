@@ -2,17 +2,19 @@
 
 import re
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.liquid import LIQUIDS
+from dutypoint.formats.system_profile import profile_cells
 from dutypoint.formats.system_schema import SystemSection
 from dutypoint.formats.toml_file import read_description
 from dutypoint.inputs.common import Liquid
 from dutypoint.physics.fittings import FITTINGS
 from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.pipe_materials import MATERIALS
+from dutypoint.physics.pipeline import Service
 from dutypoint.web.pages.fields import Field, Group, Part, Rows, When, choice, fields_of
 from dutypoint.web.pages.forms import MOST_ROWS, Form
 
@@ -35,11 +37,14 @@ PIPES = Rows(
     [
         Field("name", "Name"),
         choice("side", "Side", ("discharge", "suction")),
+        Field("each_pump", "Each pump has its own", kind="flag"),
         Field("k", "Other losses, K", kind="number", default="0"),
         Field("loss", "Equipment loss", "2 m", hint="At the design flow"),
         Field("hazen_williams", "Hazen-Williams C", "130", "number"),
+        Field("friction_factor", "Friction factor", "0.018", "number", hint="Darcy's, constant"),
         Field("wall", "Wall", "8 mm"),
         Field("elastic_modulus", "Elastic modulus", "210 GPa"),
+        Field("wave_speed", "Wave speed", "1200 m/s"),
         Field("rating", "Rating", "16 bar"),
         Field("chamber_level", "Chamber level", "570 m", hint="An open one at its end"),
     ],
@@ -54,10 +59,21 @@ _LEVELS = Group(
     "Levels",
     "Give the two levels in place of the static head, as for a gravity line.",
 )
+_PROFILE = Group(
+    [Field("profile", "Cells", kind="cells", default="chainage [m]\televation [m]\n0\t1\n600\t12")],
+    "Profile",
+    "Paste the pipe's chainages and levels under their headings, from the start of the common "
+    "discharge pipe. To upload the table, open it together with its system file.",
+)
 _SUCTION = Group(
     [
         Field("suction.level", "Surface level", "-3 m", hint="Above the pump's inlet"),
-        Field("suction.pressure", "Tank pressure", default="0 bar", hint="Gauge"),
+        Field(
+            "suction.pressure",
+            "Tank pressure",
+            default="0 bar",
+            hint="Gauge, absolute or saturated",
+        ),
         Field("suction.altitude", "Altitude", default="0 m"),
         Field("suction.loss", "Suction loss", "0.5 m", hint="At the design flow"),
     ],
@@ -67,6 +83,7 @@ _SUCTION = Group(
 _FRICTION = Group(
     [
         Field("name", "Name of the line", wide=True),
+        choice("service", "Service", get_args(Service), "any"),
         Field("friction", "Friction law", default="colebrook", suggestions=FRICTION_LAWS),
         Field("local_losses", "Local losses", "10 %", hint="On top of friction"),
         Field("min_velocity", "Least velocity", "0.6 m/s"),
@@ -74,7 +91,8 @@ _FRICTION = Group(
     ],
     "Name and friction",
 )
-_LINE: tuple[Part, ...] = (PIPES, _LEVELS, _SUCTION, _FRICTION)
+_LINE: tuple[Part, ...] = (PIPES, _LEVELS, _PROFILE, _SUCTION, _FRICTION)
+_LONGEST_PROFILE = 30_000
 _COUNTED = re.compile(r"(?:(\d{1,5})\s*[x×*]?\s+|(\d{1,5})[x×*])?(.+)", re.DOTALL)
 
 INTAKE = {
@@ -104,9 +122,18 @@ def system_of(form: Form) -> dict[str, Any]:
     return system | {key: form.values[key] for key in ("flow", "static_head") if key in form.values}
 
 
-def values_of(file: InputFile) -> dict[str, str]:
-    """What a system file types into the form."""
-    system = read_description(file, SystemSection, "system")[0].model_dump(exclude_defaults=True)
+def values_of(file: InputFile, table: InputFile | None = None) -> dict[str, str]:
+    """What a system file types into the form, with the `table` of its profile."""
+    content = read_description(file, SystemSection, "system")[0]
+    system = content.model_dump(exclude_defaults=True, exclude={"profile"})
+    if profile := table or content.profile:
+        system["profile"] = profile_cells(profile, file.name)
+        if len(system["profile"]) > _LONGEST_PROFILE:
+            raise InputError(
+                "has too long a profile for a page's address. Use the command line.", file.name
+            )
+    if "service" in system:
+        system["service"] = system["service"].strip().lower()
     pipes, liquid = system.pop("pipe", []), system.pop("liquid", {})
     if len(pipes) > MOST_ROWS:
         raise InputError(
@@ -121,6 +148,7 @@ def values_of(file: InputFile) -> dict[str, str]:
             for name, count in pipe.get("fittings", {}).items()
         )
         pipe["side"] = pipe.get("side", "").strip().lower()
+        pipe["each_pump"] = "yes" if pipe.get("each_pump") else ""
         system |= {f"pipe.{number}.{key}": value for key, value in pipe.items()}
     return {name: str(value) for name, value in system.items()}
 

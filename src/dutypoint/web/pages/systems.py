@@ -6,6 +6,7 @@ from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 
 from dutypoint.errors import InputError
+from dutypoint.formats.system_file import is_system_file
 from dutypoint.inputs.systems import Curving, Surges, Vessel
 from dutypoint.reports.systems.curve import system_curve_document
 from dutypoint.reports.systems.vessel import vessel_document
@@ -20,7 +21,7 @@ from dutypoint.web.pages.system_form import INTAKE, LIQUID, line_parts, system_o
 router = page_router()
 
 _PIPES, *_DETAILS = line_parts()
-_LINE = [
+LINE = [
     Field("flow", "Design flow", "60 l/s"),
     Field("static_head", "Static head", "72 m", hint="Negative downhill"),
 ]
@@ -45,7 +46,7 @@ CURVE = Page(
     section="Systems",
     intro="Describe the pipes, and get the head that they need, or the flow that their fall "
     "drives. Type each figure with its unit.",
-    parts=[Group([*_LINE, _AT]), _PIPES, LIQUID, *_DETAILS],
+    parts=[Group([*LINE, _AT]), _PIPES, LIQUID, *_DETAILS],
     submit="Calculate",
     examples={"A rising main": INTAKE, "A gravity line with a chamber": _SPRING},
     tabs={"System curve": "/systems", "Air vessel": "/systems/vessel"},
@@ -56,11 +57,11 @@ VESSEL = replace(
     title="Air vessel",
     intro="Describe a rising main, and get the smallest air vessel that holds the surges when "
     "its pump trips. Type each figure with its unit.",
-    parts=[Group([*_LINE, *_SURGES]), _PIPES, _VESSEL, LIQUID, *_DETAILS],
+    parts=[Group([*LINE, *_SURGES]), _PIPES, _VESSEL, LIQUID, *_DETAILS],
     submit="Size the vessel",
     examples={"A seawater intake": INTAKE | {"max_upsurge": "8 m"}},
 )
-_TAKE_A_SYSTEM = ("/", "/pumps/operate", "/systems", "/systems/vessel")
+_TAKE_A_SYSTEM = ("/", "/pumps/operate", "/systems", "/systems/vessel", "/air-valves/line")
 
 
 @router.get("/systems")
@@ -71,8 +72,10 @@ def system_curve(request: Request) -> Response:
             "Select pumps for this line": f"/{form.query(by='pipes', at='')}",
             "Size its air vessel": f"/systems/vessel{form.query(at='')}",
         }
-        pumped = result.driven_by == "pump"
-        return Answer(system_curve_document(result, form.display(result)), links if pumped else {})
+        links = links if result.driven_by == "pump" else {}
+        if result.grade_line:
+            links["Place its air valves"] = f"/air-valves/line{form.query(at='')}"
+        return Answer(system_curve_document(result, form.display(result)), links)
 
     return calculation(request, CURVE, work)
 
@@ -93,5 +96,6 @@ def open_system_file(posted: Post) -> Response:
     if not posted.files:
         raise InputError("No file was chosen. Go back and choose a system file.")
     page = posted.values.get("page", "")
-    query = CURVE.form(values_of(posted.files[0])).query(by="pipes")
+    system_first = sorted(posted.files, key=lambda file: not is_system_file(file))
+    query = CURVE.form(values_of(*system_first[:2])).query(by="pipes")
     return RedirectResponse((page if page in _TAKE_A_SYSTEM else "/systems") + query, 303)
