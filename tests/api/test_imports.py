@@ -123,7 +123,8 @@ def test_a_mixed_catalogue_with_awkward_names_comes_back(db, file_format, tmp_pa
     ]
     db.import_catalogue(files, name="mine")
     db.export_catalogue("mine", tmp_path / f"mine.{file_format}", flow_unit="gpm", head_unit="ft")
-    assert db.import_catalogue(tmp_path / f"mine.{file_format}", name="copy").warnings == []
+    again = db.import_catalogue(tmp_path / f"mine.{file_format}", name="copy")
+    assert {notice.code for notice in again.warnings} == {"name-clash"}
     assert_same(db._store.content("mine"), db._store.content("copy"))
 
 

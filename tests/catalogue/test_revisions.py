@@ -105,7 +105,7 @@ def test_a_real_curve_takes_an_estimates_place(any_db, fields, replaces):
         assert listed == ("lowara-lsn-125-100-250-2900" in [item.id for item in found])
         return listed
 
-    told = codes(any_db._store.replaced_estimates(Content(pumps=[pump_p(**fields)])))
+    told = codes(any_db._store.namesakes("mine", Content(pumps=[pump_p(**fields)])))
     assert ("estimate-replaced" in told) is replaces
     store(any_db, pump_p(**fields))
     assert estimate_is_used() is not replaces

@@ -218,3 +218,15 @@ def test_blocks_of_another_layout_are_not_trusted(bundled, db_path):
     sql(db_path, "UPDATE pump_block SET layout = 0, packed = x'00'")
     with open_catalogue(db_path) as db:
         assert db.select_pumps(**DUTY).to_dict() == bundled.select_pumps(**DUTY).to_dict()
+
+
+def test_the_byte_that_sqlite_leaves_on_a_fat_drive_is_a_new_database(tmp_path):
+    (tmp_path / "new.db").write_bytes(b"S")
+    with open_catalogue(tmp_path / "new.db") as db:
+        assert db.select_pumps(**DUTY).answered
+
+
+@pytest.mark.parametrize("encoding", ["WIN1252", "SQL_ASCII", "LATIN1"])
+def test_postgresql_must_be_in_utf8(postgresql, encoding):
+    with pytest.raises(StorageError, match=f"{encoding}.*Create it as UTF8"):
+        open_catalogue(postgresql.new_database(encoding=encoding))

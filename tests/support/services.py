@@ -46,14 +46,14 @@ class Cluster:
         self._address = f"postgresql://tests@127.0.0.1:{port}"
         self._numbers = itertools.count()
 
-    def new_database(self, like=None):
+    def new_database(self, like=None, encoding="UTF8"):
         """The address of an empty database, or of a copy of the one at `like`."""
         import psycopg
 
         name = f"test_{next(self._numbers)}"
         template = like.rpartition("/")[2] if like else "template0"
         with psycopg.connect(f"{self._address}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING '{encoding}'")
         return f"{self._address}/{name}"
 
 

@@ -16,6 +16,7 @@ from dutypoint.api.systems import SystemMethods
 from dutypoint.catalogue import bundles, schema
 from dutypoint.catalogue.connection import Database, Location, ReadOnlyError, default_location
 from dutypoint.catalogue.store import Store
+from dutypoint.formats.files import protect_database
 from dutypoint.reports.documents import in_a_notebook
 from dutypoint.results import Result
 
@@ -35,7 +36,7 @@ class Catalogue(
     """An open database of catalogues. Get one from `open_catalogue`; threads may share it."""
 
     def close(self) -> None:
-        self._store.database.close()
+        self._store.close()
 
     def __enter__(self) -> Self:
         return self
@@ -57,6 +58,8 @@ def open_catalogue(path: Location | None = None, *, read_only: bool = False) -> 
     """
     database = Database(default_location() if path is None else path, read_only=read_only)
     try:
+        if database.path:
+            protect_database(database.path)
         schema.upgrade(database)
         _follow_bundles(database)
     except BaseException:

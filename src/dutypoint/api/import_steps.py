@@ -1,21 +1,20 @@
 """The last steps of any import, whatever made the records: check them, then store them."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
-from dutypoint.catalogue.identity import pump_key, valve_key
+from dutypoint.catalogue.identity import not_in, pump_key
 from dutypoint.catalogue.store import Store
 from dutypoint.errors import InputError, quoted
 from dutypoint.messages import Action, Input, Message, Phrase, joined
-from dutypoint.names import fold, slug
-from dutypoint.records import Content, Finding, PumpCurveRecord
+from dutypoint.names import slug
+from dutypoint.records import Content, Finding
 from dutypoint.results import Notice
 
 if TYPE_CHECKING:
     from dutypoint.catalogue.import_results import CatalogueImport
     from dutypoint.catalogue.revisions import CatalogueRevision
 
-Record = TypeVar("Record")
 
 _MOST_REFUSALS = 5
 _MOST_OF_A_KIND = 30
@@ -53,24 +52,13 @@ def save_content(
     findings = findings_in(content)
     if not force:
         _refuse_the_impossible(findings)
-    notices = [*warnings, *(item.notice for item in findings), *store.replaced_estimates(content)]
+    notices = [*warnings, *(item.notice for item in findings), *store.namesakes(name, content)]
     if in_use is not None and not in_use.bundled:
         notices += _additions(store, in_use, content) if add else _losses(store, in_use, content)
     revision = None
     if not dry_run:
-        revision = store.save(name, content, origin=origin, merge=merged if add else None)
+        revision = store.save(name, content, origin=origin, add=add)
     return import_result(in_use.name if in_use else name.strip(), revision, content, fewer(notices))
-
-
-def merged(old: Content, new: Content) -> Content:
-    """`new`, and what else `old` holds."""
-    kept = _not_in(old, new)
-    return Content(
-        pumps=[*kept.pumps, *new.pumps],
-        air_valves=[*kept.air_valves, *new.air_valves],
-        materials=[*kept.materials, *new.materials],
-        tables=[*old.tables, *new.tables],
-    )
 
 
 def fewer(notices: Iterable[Notice]) -> list[Notice]:
@@ -108,33 +96,13 @@ def _refuse_the_impossible(findings: Sequence[Finding]) -> None:
     )
 
 
-def _curve_key(record: PumpCurveRecord) -> Hashable:
-    return pump_key(record), record.impeller_m and round(record.impeller_m, 9)
-
-
-def _not_in(old: Content, new: Content) -> Content:
-    def lacking(
-        before: Sequence[Record], now: Sequence[Record], key: Callable[[Record], Hashable]
-    ) -> list[Record]:
-        keys = set(map(key, now))
-        return [record for record in before if key(record) not in keys]
-
-    return Content(
-        pumps=lacking(old.pumps, new.pumps, _curve_key),
-        air_valves=lacking(old.air_valves, new.air_valves, valve_key),
-        materials=lacking(
-            old.materials, new.materials, lambda item: (fold(item.material), fold(item.name))
-        ),
-    )
-
-
 def _losses(store: Store, in_use: "CatalogueRevision", content: Content) -> list[Notice]:
     """What the revision in use holds and the new one lacks. A vast one is only counted."""
     if in_use.pump_curves > _MOST_COMPARED_CURVES:
         fewer_curves = in_use.pump_curves - len(content.pumps)
         lost = f"{fewer_curves:,} curves or more" if fewer_curves > 0 else ""
     else:
-        lost = _names(_not_in(store.content(in_use.name), content))
+        lost = _names(not_in(store.content(in_use.name), content))
     message = Message(
         f"Revision {in_use.revision} has {lost}, which this import lacks. "
         "To keep both, import with ",
@@ -149,12 +117,12 @@ def _losses(store: Store, in_use: "CatalogueRevision", content: Content) -> list
 def _additions(store: Store, in_use: "CatalogueRevision", content: Content) -> list[Notice]:
     """What an addition replaces, and how its impellers sit with those that the pump has."""
     old = store.content(in_use.name)
-    kept = _not_in(old, content)
+    kept = not_in(old, content)
     pumps = set(map(pump_key, content.pumps))
     kin = [record for record in kept.pumps if pump_key(record) in pumps]
     together = findings_in(Content(pumps=[*kin, *content.pumps])) if kin else []
     notices = [item.notice for item in together if item.notice.code == "trims-cross"]
-    if replaced := _names(_not_in(old, kept)):
+    if replaced := _names(not_in(old, kept)):
         notices.append(
             Notice(
                 "items-replaced", f"This import replaces {replaced} of revision {in_use.revision}."

@@ -12,7 +12,7 @@ from dutypoint.messages import Input, Message
 
 def back_up(database: Database, target: Path, *, overwrite: bool) -> None:
     """Copy with SQLite's backup API; `target` appears whole and checked, or not at all."""
-    if target.exists() and database.path and target.samefile(database.path):
+    if database.is_at(target):
         raise InputError("is the database itself. Name another file.", str(target))
     if target.exists() and not overwrite:
         remedy = Message("Name a new file, or give ", Input("overwrite", True), ".")

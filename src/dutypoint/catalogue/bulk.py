@@ -1,12 +1,15 @@
 """Inserts rows in bulk, at the driver's speed, inside the writer's transaction."""
 
+import re
 from collections.abc import Mapping, Sequence
 from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import Connection, Table, func, select
+from sqlalchemy import Connection, Table, Text, func, select
 
 from dutypoint.catalogue import tables
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
 def table_of(model: type[tables.Row]) -> Table:
@@ -20,11 +23,17 @@ def next_id(connection: Connection, model: type[tables.Row]) -> int:
 def insert_columns(
     connection: Connection, table: Table, columns: Mapping[str, Sequence[Any]]
 ) -> None:
-    """Each column's values, all of one length."""
+    """Each column's values, all of one length. Text loses its control characters.
+
+    PostgreSQL cannot hold a NUL, which SQLite can, and a workbook can hold none of them.
+    """
     # The driver binds None slowly, and a column that is left out is NULL anyway.
     given = {name: values for name, values in columns.items() if values.count(None) < len(values)}
     if not given:
         return
+    for name, values in given.items():
+        if isinstance(table.c[name].type, Text):
+            given[name] = [text and _CONTROL.sub("", text) for text in values]
     quote = connection.dialect.identifier_preparer.quote
     target = f"{quote(table.name)} ({', '.join(map(quote, given))})"
     rows = zip(*given.values(), strict=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, select, update
 
-from dutypoint.catalogue import revisions
+from dutypoint.catalogue import contents, revisions
 from dutypoint.catalogue.connection import Database
-from dutypoint.catalogue.pump_rows import CATALOGUE, REVISION
+from dutypoint.catalogue.revisions import CATALOGUE, REVISION
 from dutypoint.records import Content
 
 
@@ -49,7 +49,7 @@ def _load_one(
         select(REVISION.c.number)
         .join(CATALOGUE)
         .where(this, REVISION.c.bundle_checksum == bundle.checksum)
-    ) or revisions.add(connection, bundle.name, content, provenance)
+    ) or contents.write(connection, bundle.name, content, provenance, {})
     connection.execute(
         update(CATALOGUE)
         .where(this)

@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,10 @@ from dutypoint.errors import InputError, StorageError, quoted
 from dutypoint.messages import Input, Message
 
 Location = str | os.PathLike[str]
+Stamp = tuple[int, ...]
+
+before_commit: list[Callable[[], object]] = []
+"""Called when a change, other than a migration, can no longer be called off."""
 
 DEFAULT_WAIT_S = 20.0
 _WRITER_LOCK = 0x64757479
@@ -61,7 +65,7 @@ class Database:
         self.path = Path(url.database or "") if url.drivername == "sqlite" else None
         self.name = str(self.path or url.set(drivername="postgresql", query={}).render_as_string())
         self.read_only = read_only
-        self.is_new = self.path is not None and not self.path.exists()
+        self.is_new = False
         self._wait_s = _wait_s()
         if self.path is None:
             self._open_postgresql(url)
@@ -70,6 +74,19 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+
+    def is_at(self, path: Path) -> bool:
+        return self.path is not None and path.exists() and path.samefile(self.path)
+
+    def stamp(self) -> Stamp:
+        """Differs once the file has been written to, or another has been put in its place."""
+        if self.path is None:
+            return ()
+        try:
+            found = self.path.stat()
+        except OSError as error:
+            raise StorageError(f"cannot be found now ({error.strerror}).", self.name) from error
+        return found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -86,7 +103,7 @@ class Database:
             yield connection
 
     @contextmanager
-    def writing(self, *, foreign_keys: bool = True) -> Iterator[Connection]:
+    def writing(self, *, migrating: bool = False) -> Iterator[Connection]:
         """One transaction, schema changes included, that holds the only writer's lock."""
         if self.read_only:
             raise ReadOnlyError("was opened read-only, so nothing was changed.", self.name)
@@ -97,9 +114,12 @@ class Database:
                 )
                 connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
             else:
-                connection.exec_driver_sql(f"PRAGMA foreign_keys = {int(foreign_keys)}")
+                # With foreign keys on, a table that is rebuilt takes its children's rows with it.
+                connection.exec_driver_sql(f"PRAGMA foreign_keys = {int(not migrating)}")
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
+            for tell in () if migrating else before_commit:
+                tell()
             connection.commit()
 
     @contextmanager
@@ -123,6 +143,15 @@ class Database:
                 )
             if not self.read_only:
                 path.parent.mkdir(parents=True, exist_ok=True)
+            self.is_new = not path.exists() or path.stat().st_size <= 1
+            # SQLite would overwrite any file of one byte. On a Mac's FAT drive it leaves an S.
+            if (
+                self.is_new
+                and path.is_file()
+                and path.stat().st_size
+                and path.read_bytes()[:1] != b"S"
+            ):
+                raise StorageError(_SQLITE_FAULTS["SQLITE_NOTADB"], self.name)
         except OSError as error:
             raise StorageError(
                 f"cannot be created ({error.strerror}). " + NAME_ANOTHER, self.name
@@ -142,7 +171,10 @@ class Database:
     def _open_postgresql(self, url: URL) -> None:
         try:
             self.engine = create_engine(
-                url, connect_args={"connect_timeout": 10}, pool_pre_ping=True, pool_timeout=600
+                url,
+                connect_args={"connect_timeout": 10, "client_encoding": "utf8"},
+                pool_pre_ping=True,
+                pool_timeout=600,
             )
         except ImportError as error:
             raise StorageError(
@@ -150,6 +182,17 @@ class Database:
                 'pip install ".[postgresql]"',
                 self.name,
             ) from error
+
+        @event.listens_for(self.engine, "connect", insert=True)
+        def check_encoding(connection: Any, _: Any) -> None:
+            encoding = connection.info.parameter_status("server_encoding")
+            if encoding != "UTF8":
+                connection.close()
+                raise StorageError(
+                    f"has the encoding {encoding}, which cannot hold every name. Create it as "
+                    "UTF8: CREATE DATABASE name ENCODING 'UTF8' TEMPLATE template0",
+                    self.name,
+                )
 
 
 def _url(location: Location) -> URL:

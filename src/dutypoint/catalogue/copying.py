@@ -5,7 +5,7 @@ from sqlalchemy import delete, select
 from dutypoint.catalogue import schema, tables
 from dutypoint.catalogue.bulk import insert_columns
 from dutypoint.catalogue.connection import Database
-from dutypoint.catalogue.pump_rows import CATALOGUE
+from dutypoint.catalogue.revisions import CATALOGUE
 from dutypoint.errors import InputError
 
 _ROWS_AT_A_TIME = 50_000
@@ -13,7 +13,7 @@ _ROWS_AT_A_TIME = 50_000
 
 def copy_database(source: Database, target: Database) -> None:
     """In one transaction. The target must be new, or hold nothing but bundled catalogues."""
-    if source.name == target.name:
+    if source.name == target.name or (target.path and source.is_at(target.path)):
         raise InputError("is the database itself. Name another one.", target.name)
     schema.upgrade(target)
     with target.writing() as writer, source.snapshot() as reader:
@@ -30,6 +30,7 @@ def copy_database(source: Database, target: Database) -> None:
             writer.execute(delete(table))
         for table in tables.metadata.sorted_tables:
             with target.explained():
-                for rows in reader.execute(select(table)).partitions(_ROWS_AT_A_TIME):
+                in_order = select(table).order_by(*table.primary_key)
+                for rows in reader.execute(in_order).partitions(_ROWS_AT_A_TIME):
                     columns = zip(table.c.keys(), zip(*rows, strict=True), strict=True)
                     insert_columns(writer, table, dict(columns))

@@ -2,16 +2,24 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from dutypoint.names import fold, words_of
-from dutypoint.records import AirValveRecord, PumpCurveRecord, Stored
+from dutypoint.records import (
+    AirValveRecord,
+    Content,
+    MaterialEntryRecord,
+    PumpCurveRecord,
+    Record,
+    Stored,
+)
 
 SAME_SPEED = 0.10
-"""A real curve takes an estimate's place at a speed this near."""
+"""A real curve takes another's place at a speed this near."""
 
 Named = TypeVar("Named", bound=Stored[PumpCurveRecord] | Stored[AirValveRecord])
+Key = TypeVar("Key", bound=Hashable)
 PumpKey = tuple[str, str, str, float | None, float | None]
 
 
@@ -33,6 +41,30 @@ def valve_key(record: AirValveRecord) -> tuple[str, str, int]:
     return fold(record.maker or ""), fold(record.model), record.dn
 
 
+def curve_key(record: PumpCurveRecord) -> Hashable:
+    return pump_key(record), record.impeller_m and round(record.impeller_m, 9)
+
+
+def entry_key(record: MaterialEntryRecord) -> Hashable:
+    return fold(record.material), fold(record.name)
+
+
+def not_in(old: Content, new: Content) -> Content:
+    """The curves, valves and materials of `old` that `new` does not give anew."""
+
+    def lacking(
+        before: Sequence[Record], now: Sequence[Record], key: Callable[[Record], Hashable]
+    ) -> list[Record]:
+        keys = set(map(key, now))
+        return [record for record in before if key(record) not in keys]
+
+    return Content(
+        pumps=lacking(old.pumps, new.pumps, curve_key),
+        air_valves=lacking(old.air_valves, new.air_valves, valve_key),
+        materials=lacking(old.materials, new.materials, entry_key),
+    )
+
+
 def same_model(
     real: PumpCurveRecord | AirValveRecord, estimate: PumpCurveRecord | AirValveRecord
 ) -> bool:
@@ -45,11 +77,13 @@ def same_model(
     return fold(real.maker) == fold(estimate.maker or "") and (same_name or same_size)
 
 
-def replaces_pump(real: PumpCurveRecord, estimate: PumpCurveRecord) -> bool:
-    if real.speed_rpm is None or estimate.speed_rpm is None:
-        return False
-    near = abs(real.speed_rpm - estimate.speed_rpm) <= SAME_SPEED * estimate.speed_rpm
-    return near and same_model(real, estimate)
+def replaces_pump(real: PumpCurveRecord, other: PumpCurveRecord) -> bool:
+    if real.speed_rpm is None or other.speed_rpm is None:
+        near = real.speed_rpm == other.speed_rpm
+    else:
+        near = abs(real.speed_rpm - other.speed_rpm) <= SAME_SPEED * other.speed_rpm
+    one_supply = len({real.frequency_hz, other.frequency_hz} - {None}) < 2
+    return near and one_supply and same_model(real, other)
 
 
 def replaces_valve(real: AirValveRecord, estimate: AirValveRecord) -> bool:
@@ -66,24 +100,24 @@ class NameIndex(Generic[Named]):
                 self._items.setdefault(key, []).append(item)
 
     def like(self, record: PumpCurveRecord | AirValveRecord) -> list[Named]:
-        return self._items.get(fold(record.model)) or self._items.get(size_key(record), [])
+        keys = fold(record.model), size_key(record)
+        return list({id(item): item for key in keys for item in self._items.get(key, [])}.values())
 
 
 def item_ids(
-    catalogue: str, names: Sequence[Sequence[object]], keys: Sequence[Hashable]
-) -> list[str]:
-    """An id for each item: the catalogue's words, then those of its `names` that add something.
+    catalogue: str, names: Mapping[Key, Sequence[object]], held: Mapping[Key, str]
+) -> dict[Key, str]:
+    """An id for each item: the catalogue's words, then those of its names that add something.
 
-    Items whose ids would clash, such as models `A+` and `A-`, get a mark made from their keys.
+    An item that the catalogue has `held` keeps its id. New ones whose ids would clash, such as
+    models `A+` and `A-`, get a mark made from their keys.
     """
-    ids = [_joined(catalogue, parts) for parts in names]
-    counts = Counter(ids)
-    return [
-        item
-        if counts[item] == 1
-        else f"{item}-{hashlib.sha256(repr(key).encode()).hexdigest()[:6]}"
-        for item, key in zip(ids, keys, strict=True)
-    ]
+    new = {key: _joined(catalogue, parts) for key, parts in names.items() if key not in held}
+    counts = Counter([*new.values(), *held.values()])
+    for key, item in new.items():
+        if counts[item] > 1:
+            new[key] = f"{item}-{hashlib.sha256(repr(key).encode()).hexdigest()[:6]}"
+    return {**held, **new}
 
 
 def _joined(catalogue: str, parts: Sequence[object]) -> str:

@@ -1,20 +1,22 @@
 """Air valves, materials and handbook tables into their tables and out again."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, FromClause, RowMapping, Table, select
 
 from dutypoint.catalogue import tables
 from dutypoint.catalogue.bulk import Inserter, table_of
-from dutypoint.catalogue.identity import item_ids, valve_key
-from dutypoint.catalogue.pump_rows import CATALOGUE, REVISION, SOURCE
-from dutypoint.names import fold
+from dutypoint.catalogue.identity import entry_key, item_ids, valve_key
+from dutypoint.catalogue.pump_rows import SOURCE
+from dutypoint.catalogue.revisions import REVISION, Layers
+from dutypoint.names import fold, slug
 from dutypoint.records import (
     AirCurveRecord,
     AirValveRecord,
     MaterialEntryRecord,
+    Record,
     Stored,
     TableRecord,
 )
@@ -31,14 +33,18 @@ _HANDBOOK = table_of(tables.HandbookTable)
 
 
 def insert_air_valves(
-    inserter: Inserter, catalogue: str, records: Sequence[AirValveRecord]
+    inserter: Inserter, catalogue: str, records: Sequence[AirValveRecord], base: Layers
 ) -> None:
-    names = [(record.maker, record.model, f"dn{record.dn}") for record in records]
-    for slug, record in zip(
-        item_ids(catalogue, names, list(map(valve_key, records))), records, strict=True
-    ):
+    slugs = item_ids(
+        catalogue,
+        {valve_key(item): (item.maker, item.model, f"dn{item.dn}") for item in records},
+        {valve_key(item.record): item.id for item in load_air_valves(inserter.connection, base)},
+    )
+    for record in records:
         valve_id = inserter.add(
-            tables.AirValve, slug=slug, **_columns(inserter, record, _VALVE_FIELDS)
+            tables.AirValve,
+            slug=slugs[valve_key(record)],
+            **_columns(inserter, record, _VALVE_FIELDS),
         )
         for curve in record.curves:
             curve_id = inserter.add(
@@ -61,14 +67,17 @@ def insert_air_valves(
 
 
 def insert_materials(
-    inserter: Inserter, catalogue: str, records: Sequence[MaterialEntryRecord]
-) -> int:
-    """Returns the number of materials."""
+    inserter: Inserter, catalogue: str, records: Sequence[MaterialEntryRecord], base: Layers
+) -> None:
     names = {fold(record.material): record.material for record in records}
-    slugs = item_ids(catalogue, [(name,) for name in names.values()], list(names))
+    slugs = item_ids(
+        catalogue,
+        {key: (name,) for key, name in names.items()},
+        {fold(item.record.material): item.id for item in load_materials(inserter.connection, base)},
+    )
     ids = {
-        key: inserter.add(tables.Material, slug=slug, name=name)
-        for slug, (key, name) in zip(slugs, names.items(), strict=True)
+        key: inserter.add(tables.Material, slug=slugs[key], name=name)
+        for key, name in names.items()
     }
     for record in records:
         entry_id = inserter.add(
@@ -88,16 +97,15 @@ def insert_materials(
                 low=value.low,
                 high=value.high,
             )
-    return len(names)
 
 
 def insert_tables(inserter: Inserter, catalogue: str, records: Sequence[TableRecord]) -> None:
-    names = [record.name for record in records]
-    for slug, record in zip(
-        item_ids(catalogue, [(name,) for name in names], names), records, strict=True
-    ):
+    slugs = item_ids(catalogue, {record.name: (record.name,) for record in records}, {})
+    for record in records:
         table_id = inserter.add(
-            tables.HandbookTable, slug=slug, **_columns(inserter, record, _TABLE_FIELDS)
+            tables.HandbookTable,
+            slug=slugs[record.name],
+            **_columns(inserter, record, _TABLE_FIELDS),
         )
         for line, row in enumerate(record.rows):
             for position, (name, value) in enumerate(row.items()):
@@ -113,10 +121,10 @@ def insert_tables(inserter: Inserter, catalogue: str, records: Sequence[TableRec
                 )
 
 
-def load_air_valves(connection: Connection, revision_id: int) -> list[Stored[AirValveRecord]]:
+def load_air_valves(connection: Connection, layers: Layers) -> list[Stored[AirValveRecord]]:
     curve, point = table_of(tables.AirCurve), table_of(tables.AirPoint)
-    curves = _children(connection, curve, "valve_id", _VALVE, revision_id)
-    points = _children(connection, point, "curve_id", curve.join(_VALVE), revision_id)
+    curves = _children(connection, curve, "valve_id", _VALVE, layers)
+    points = _children(connection, point, "curve_id", curve.join(_VALVE), layers)
 
     def curves_of(valve_id: int) -> tuple[AirCurveRecord, ...]:
         return tuple(
@@ -130,23 +138,20 @@ def load_air_valves(connection: Connection, revision_id: int) -> list[Stored[Air
             for row in curves[valve_id]
         )
 
-    return [
-        _stored(row, AirValveRecord(curves=curves_of(row["id"]), **_fields(row, _VALVE_FIELDS)))
-        for row in _items(connection, _VALVE, _VALVE, revision_id)
+    found = [
+        (row, AirValveRecord(curves=curves_of(row["id"]), **_fields(row, _VALVE_FIELDS)))
+        for row in _items(connection, _VALVE, _VALVE, layers)
     ]
+    return _standing(found, layers, valve_key)
 
 
-def load_materials(connection: Connection, revision_id: int) -> list[Stored[MaterialEntryRecord]]:
+def load_materials(connection: Connection, layers: Layers) -> list[Stored[MaterialEntryRecord]]:
     entries = _ENTRY.join(_MATERIAL)
-    aliases = _children(
-        connection, table_of(tables.MaterialAlias), "entry_id", entries, revision_id
-    )
-    values = _children(
-        connection, table_of(tables.MaterialProperty), "entry_id", entries, revision_id
-    )
+    aliases = _children(connection, table_of(tables.MaterialAlias), "entry_id", entries, layers)
+    values = _children(connection, table_of(tables.MaterialProperty), "entry_id", entries, layers)
     extra = (_MATERIAL.c.slug, _MATERIAL.c.name.label("material"))
-    return [
-        _stored(
+    found = [
+        (
             row,
             MaterialEntryRecord(
                 material=row["material"],
@@ -158,23 +163,22 @@ def load_materials(connection: Connection, revision_id: int) -> list[Stored[Mate
                 **_fields(row, _ENTRY_FIELDS),
             ),
         )
-        for row in _items(connection, _ENTRY, entries, revision_id, *extra)
+        for row in _items(connection, _ENTRY, entries, layers, *extra)
     ]
+    return _standing(found, layers, entry_key)
 
 
-def load_tables(connection: Connection, revision_id: int) -> list[Stored[TableRecord]]:
-    cells = _children(connection, table_of(tables.HandbookCell), "table_id", _HANDBOOK, revision_id)
-    stored = []
-    for row in _items(connection, _HANDBOOK, _HANDBOOK, revision_id):
+def load_tables(connection: Connection, layers: Layers) -> list[Stored[TableRecord]]:
+    cells = _children(connection, table_of(tables.HandbookCell), "table_id", _HANDBOOK, layers)
+    found = []
+    for row in _items(connection, _HANDBOOK, _HANDBOOK, layers):
         lines: dict[int, dict[str, float | str | None]] = defaultdict(dict)
         for cell in cells[row["id"]]:
             lines[cell["line"]][cell["name"]] = (
                 cell["number"] if cell["words"] is None else cell["words"]
             )
-        stored.append(
-            _stored(row, TableRecord(rows=tuple(lines.values()), **_fields(row, _TABLE_FIELDS)))
-        )
-    return stored
+        found.append((row, TableRecord(rows=tuple(lines.values()), **_fields(row, _TABLE_FIELDS))))
+    return _standing(found, layers, lambda record: record.name)
 
 
 def _columns(inserter: Inserter, record: Any, names: Sequence[str]) -> dict[str, Any]:
@@ -194,34 +198,39 @@ def _fields(row: RowMapping, names: Sequence[str]) -> dict[str, Any]:
     }
 
 
-def _stored(row: RowMapping, record: Any) -> Stored[Any]:
-    return Stored(row["slug"], row["catalogue"], row["revision"], record)
+def _standing(
+    found: Sequence[tuple[RowMapping, Record]], layers: Layers, key: Callable[[Record], Hashable]
+) -> list[Stored[Record]]:
+    """The records that no later addition gave anew, catalogue by catalogue."""
+    items = [(layers[row["layer"]], row, record) for row, record in found]
+    latest = {(owner.name, key(record)): row["layer"] for owner, row, record in items}
+    return [
+        Stored(row["slug"], owner.name, owner.revision, record)
+        for owner, row, record in sorted(items, key=lambda item: slug(item[0].name))
+        if latest[owner.name, key(record)] == row["layer"]
+    ]
 
 
 def _items(
-    connection: Connection, table: Table, path: FromClause, revision_id: int, *extra: Any
+    connection: Connection, table: Table, path: FromClause, layers: Layers, *extra: Any
 ) -> Sequence[RowMapping]:
-    """A revision's rows of `table`, with source and catalogue; `path` leads to the revision."""
-    named = (
-        SOURCE.c.citation,
-        CATALOGUE.c.name.label("catalogue"),
-        REVISION.c.number.label("revision"),
-    )
-    joined = path.join(REVISION).join(CATALOGUE).join(SOURCE, SOURCE.c.id == table.c.source_id)
-    query = select(table, *named, *extra).select_from(joined).where(REVISION.c.id == revision_id)
-    return connection.execute(query.order_by(table.c.id)).mappings().all()
+    """These revisions' rows of `table`, each with its source; `path` leads to the revision."""
+    joined = path.join(REVISION).join(SOURCE, SOURCE.c.id == table.c.source_id)
+    query = select(table, SOURCE.c.citation, REVISION.c.id.label("layer"), *extra)
+    query = query.select_from(joined).where(REVISION.c.id.in_(list(layers)))
+    return connection.execute(query.order_by(table.c.id)).mappings().all() if layers else []
 
 
 def _children(
-    connection: Connection, table: Table, parent: str, path: FromClause, revision_id: int
+    connection: Connection, table: Table, parent: str, path: FromClause, layers: Layers
 ) -> dict[int, list[RowMapping]]:
-    """A revision's rows of `table`, in order, by their parent's id."""
+    """These revisions' rows of `table`, in order, by their parent's id."""
     query = (
         select(table)
         .select_from(table.join(path).join(REVISION))
-        .where(REVISION.c.id == revision_id)
+        .where(REVISION.c.id.in_(list(layers)))
     )
     children = defaultdict(list)
-    for row in connection.execute(query.order_by(*table.primary_key)).mappings():
+    for row in connection.execute(query.order_by(*table.primary_key)).mappings() if layers else ():
         children[row[parent]].append(row)
     return children

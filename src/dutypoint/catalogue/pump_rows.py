@@ -1,6 +1,6 @@
 """Pump curves into their tables and out again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,18 +9,18 @@ from sqlalchemy import ColumnElement, Connection, Select, bindparam, delete, sel
 
 from dutypoint.catalogue import blocks, tables
 from dutypoint.catalogue.bulk import Inserter, insert_columns, table_of
-from dutypoint.catalogue.identity import PumpKey, item_ids, pump_key, size_key
+from dutypoint.catalogue.identity import PumpKey, item_ids, not_in, pump_key, size_key
+from dutypoint.catalogue.revisions import Layers
 from dutypoint.physics.pumps.bank import PumpBank, build_bank, stacked_points
-from dutypoint.records import Indices, PumpCurveRecord, Stored
+from dutypoint.records import Content, Indices, PumpCurveRecord, Stored
 
-CATALOGUE = table_of(tables.Catalogue)
-REVISION = table_of(tables.Revision)
 SOURCE = table_of(tables.Source)
 SERIES = table_of(tables.PumpSeries)
 MODEL = table_of(tables.PumpModel)
 CURVE = table_of(tables.PumpCurve)
 POINT = table_of(tables.PumpPoint)
 BLOCK = table_of(tables.PumpBlock)
+SUPERSEDED = table_of(tables.PumpSuperseded)
 
 CURVES_OF_PUMPS = CURVE.join(MODEL).join(SERIES)
 
@@ -30,6 +30,7 @@ _CURVE_FIELDS = (
 )  # fmt: skip
 _NO_POINTS = np.empty((0, 5))
 _CURVES_AT_A_TIME = 5000
+_IDS_AT_A_TIME = 900
 
 
 @dataclass(frozen=True)
@@ -41,18 +42,42 @@ class StoredCurve(Stored[PumpCurveRecord]):
     series_id: int
 
 
-def insert_pumps(inserter: Inserter, catalogue: str, records: Sequence[PumpCurveRecord]) -> int:
-    """Store the curves, their points and their blocks; returns the number of pumps."""
+def standing(layers: Layers) -> ColumnElement[bool]:
+    """Holds for the pumps of these revisions, but for those that an addition stored anew."""
+    # Adding zero keeps SQLite from walking a whole revision in place of an index on the name.
+    return (SERIES.c.revision_id + 0).in_(list(layers)) & MODEL.c.id.not_in(superseded(layers))
+
+
+def superseded(layers: Layers) -> Select[int]:
+    return select(SUPERSEDED.c.pump_id).where(SUPERSEDED.c.revision_id.in_(list(layers)))
+
+
+def insert_pumps(
+    inserter: Inserter, catalogue: str, records: Sequence[PumpCurveRecord], base: Layers
+) -> None:
+    """Store the curves, their points and their blocks, as an addition to `base`."""
+    held = inserter.connection.execute(_PUMP_KEYS.where(standing(base))).all() if base else []
+    makers: dict[str, str | None] = {row.maker_key: row.maker for row in held}
+    held_pumps = {row[:5]: row for row in held}
+    again = [held_pumps[key].id for key in set(map(pump_key, records)) & held_pumps.keys()]
+    for pump_id in again:
+        inserter.add(tables.PumpSuperseded, pump_id=pump_id)
+    kin = [
+        item.record
+        for batch in batches(again)
+        for item in load_curves(inserter.connection, base, MODEL.c.id.in_(batch))
+    ]
     pumps: dict[PumpKey, list[PumpCurveRecord]] = {}
-    for record in records:
+    for record in (*not_in(Content(pumps=kin), Content(pumps=records)).pumps, *records):
         pumps.setdefault(pump_key(record), []).append(record)
-    names = [_id_words(curves[0]) for curves in pumps.values()]
+    slugs = item_ids(
+        catalogue,
+        {key: _id_words(curves[0]) for key, curves in pumps.items()},
+        {key: row.slug for key, row in held_pumps.items()},
+    )
     series_ids: dict[tuple[str, str], int] = {}
-    makers: dict[str, str | None] = {}
     ordered, ids = [], []
-    for slug, (key, curves) in zip(
-        item_ids(catalogue, names, list(pumps)), pumps.items(), strict=True
-    ):
+    for key, curves in pumps.items():
         first = curves[0]
         if key[:2] not in series_ids:
             series_ids[key[:2]] = inserter.add(
@@ -65,7 +90,7 @@ def insert_pumps(inserter: Inserter, catalogue: str, records: Sequence[PumpCurve
         pump_id = inserter.add(
             tables.PumpModel,
             series_id=series_ids[key[:2]],
-            slug=slug,
+            slug=slugs[key],
             model=first.model,
             model_key=key[2],
             size_key=size_key(first),
@@ -88,14 +113,20 @@ def insert_pumps(inserter: Inserter, catalogue: str, records: Sequence[PumpCurve
     id_rows = np.array(ids, dtype=np.int64).reshape(-1, 3)
     _insert_points(inserter.connection, ordered, id_rows[:, 0])
     _insert_blocks(inserter, build_bank(ordered, id_rows))
-    return len(pumps)
 
 
-def rebuild_blocks(connection: Connection, revision_id: int) -> None:
-    """Pack a revision anew from its points."""
-    connection.execute(delete(BLOCK).where(BLOCK.c.revision_id == revision_id))
-    curves = load_curves(connection, SERIES.c.revision_id == revision_id)
-    _insert_blocks(Inserter(connection, revision_id), bank_of(curves))
+def rebuild_blocks(connection: Connection, layers: Layers) -> None:
+    """Pack these revisions anew from their points."""
+    for key, item in layers.items():
+        connection.execute(delete(BLOCK).where(BLOCK.c.revision_id == key))
+        _insert_blocks(Inserter(connection, key), bank_of(load_curves(connection, {key: item})))
+
+
+def batches(values: Iterable[Any]) -> Iterator[list[Any]]:
+    """Few enough at a time for one statement."""
+    ordered = sorted(set(values))
+    for start in range(0, len(ordered), _IDS_AT_A_TIME):
+        yield ordered[start : start + _IDS_AT_A_TIME]
 
 
 def bank_of(curves: Sequence[StoredCurve]) -> PumpBank:
@@ -104,24 +135,29 @@ def bank_of(curves: Sequence[StoredCurve]) -> PumpBank:
 
 
 def load_curves(
-    connection: Connection, *where: ColumnElement[bool], with_points: bool = True
+    connection: Connection, layers: Layers, *where: ColumnElement[bool], with_points: bool = True
 ) -> list[StoredCurve]:
     """The curves that meet conditions on the series, model and curve tables, in a bank's order."""
+    where = (standing(layers), *(where or [SERIES.c.revision_id.in_(list(layers))]))
     rows = connection.execute(_CURVE_QUERY.where(*where)).all()
-    return _stored(rows, _load_points(connection, where) if with_points else {})
+    return _stored(rows, layers, _load_points(connection, where) if with_points else {})
 
 
-def describe_curves(connection: Connection, curve_ids: Sequence[int]) -> list[StoredCurve]:
+def describe_curves(
+    connection: Connection, layers: Layers, curve_ids: Sequence[int]
+) -> list[StoredCurve]:
     """These curves, without their points; every selection asks, so the statement is built once."""
-    return _stored(connection.execute(_CURVES_BY_ID, {"ids": curve_ids}).all(), {})
+    return _stored(connection.execute(_CURVES_BY_ID, {"ids": curve_ids}).all(), layers, {})
 
 
-def _stored(rows: Sequence[Sequence[Any]], points: dict[int, Any]) -> list[StoredCurve]:
+def _stored(
+    rows: Sequence[Sequence[Any]], layers: Layers, points: dict[int, Any]
+) -> list[StoredCurve]:
     return [
         StoredCurve(
             id=slug,
-            catalogue=catalogue,
-            revision=revision,
+            catalogue=layers[layer].name,
+            revision=layers[layer].revision,
             curve_id=curve_id,
             pump_id=pump_id,
             series_id=series_id,
@@ -130,7 +166,7 @@ def _stored(rows: Sequence[Sequence[Any]], points: dict[int, Any]) -> list[Store
                 **dict(zip(_RECORD_FIELDS, rest, strict=True)),
             ),
         )
-        for slug, catalogue, revision, curve_id, pump_id, series_id, *rest in rows
+        for slug, layer, curve_id, pump_id, series_id, *rest in rows
     ]
 
 
@@ -147,24 +183,24 @@ _RECORD_COLUMNS = {
 _RECORD_FIELDS = tuple(_RECORD_COLUMNS)
 _CURVE_QUERY: Select[*tuple[Any, ...]] = (
     select(
-        *(MODEL.c.slug, CATALOGUE.c.name, REVISION.c.number, CURVE.c.id, MODEL.c.id, SERIES.c.id),
+        *(MODEL.c.slug, SERIES.c.revision_id, CURVE.c.id, MODEL.c.id, SERIES.c.id),
         *_RECORD_COLUMNS.values(),
     )
-    .select_from(
-        CURVES_OF_PUMPS.join(REVISION)
-        .join(CATALOGUE)
-        .join(SOURCE, SOURCE.c.id == CURVE.c.source_id)
-    )
+    .select_from(CURVES_OF_PUMPS.join(SOURCE, SOURCE.c.id == CURVE.c.source_id))
     .order_by(CURVE.c.id)
 )
+_PUMP_KEYS: Select[*tuple[Any, ...]] = select(
+    *(SERIES.c.maker_key, SERIES.c.series_key, MODEL.c.model_key, MODEL.c.speed_rpm),
+    *(MODEL.c.frequency_hz, MODEL.c.id, MODEL.c.slug, SERIES.c.maker),
+).select_from(MODEL.join(SERIES))
 _CURVES_BY_ID = _CURVE_QUERY.where(CURVE.c.id.in_(bindparam("ids", expanding=True)))
 
 
 def _load_points(connection: Connection, where: Sequence[ColumnElement[bool]]) -> dict[int, Any]:
     query = select(POINT).select_from(POINT.join(CURVES_OF_PUMPS)).where(*where)
-    batches = connection.execute(query).partitions(100_000)
+    parts = connection.execute(query).partitions(100_000)
     values = np.concatenate(
-        [np.empty((0, 7)), *(np.array(list(map(tuple, batch)), np.float64) for batch in batches)]
+        [np.empty((0, 7)), *(np.array(list(map(tuple, batch)), np.float64) for batch in parts)]
     )
     values = values[np.lexsort((values[:, 1], values[:, 0]))]
     curve_ids, starts = np.unique(values[:, 0].astype(np.int64), return_index=True)

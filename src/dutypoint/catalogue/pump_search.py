@@ -1,15 +1,15 @@
 """Finds pumps in one fixed set of revisions: by bounds for a selection, by name, or by the page."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from sqlalchemy import ColumnElement, bindparam, func, or_, select
+from sqlalchemy import ColumnElement, Connection, bindparam, func, or_, select
 
 from dutypoint.catalogue import blocks
-from dutypoint.catalogue.connection import Database
-from dutypoint.catalogue.identity import SAME_SPEED, NameIndex, replaces_pump
+from dutypoint.catalogue.identity import SAME_SPEED, NameIndex, replaces_pump, size_key
 from dutypoint.catalogue.pump_rows import (
     BLOCK,
     CURVE,
@@ -18,18 +18,22 @@ from dutypoint.catalogue.pump_rows import (
     SERIES,
     StoredCurve,
     bank_of,
+    batches,
     describe_curves,
     load_curves,
+    standing,
+    superseded,
 )
-from dutypoint.catalogue.revisions import CatalogueRevision, unknown_catalogue
+from dutypoint.catalogue.revisions import Layers, unknown_catalogue
 from dutypoint.errors import InputError, NotFoundError, StorageError, quoted
 from dutypoint.messages import Action, Message
 from dutypoint.names import did_you_mean, fold, slug
 from dutypoint.physics.pumps.bank import PumpBank
-from dutypoint.records import Floats, Indices, Mask
+from dutypoint.records import Floats, Indices, Mask, PumpCurveRecord
+
+Reading = Callable[[], AbstractContextManager[Connection]]
 
 _MOST_NAMES_COMPARED = 5000
-_IDS_AT_A_TIME = 900
 _USABLE = (
     BLOCK.c.revision_id.in_(bindparam("revisions", expanding=True)),
     BLOCK.c.layout == bindparam("layout"),
@@ -69,45 +73,39 @@ class Series:
 class PumpSearch:
     """Revisions never change, so what this has read stays true, whatever is imported meanwhile."""
 
-    def __init__(self, database: Database, in_use: dict[int, CatalogueRevision]) -> None:
-        self._database = database
-        self._in_use = in_use
-        self._current = SERIES.c.revision_id.in_(list(in_use))
+    def __init__(self, reading: Reading, layers: Layers) -> None:
+        self._reading = reading
+        self._layers = layers
+        self._current = SERIES.c.revision_id.in_(list(layers))
         self._asked_before = False
 
     @cached_property
     def series(self) -> list[Series]:
-        with self._database.reading() as connection:
+        with self._reading() as connection:
             return [Series(*row) for row in connection.execute(select(SERIES).where(self._current))]
 
     @cached_property
-    def estimates(self) -> list[StoredCurve]:
-        """Every estimated curve, without its points."""
-        return self._load(CURVE.c.data_quality == "estimated", with_points=False)
-
-    @cached_property
     def replaced(self) -> frozenset[int]:
-        """The estimated curves whose place a real curve has taken."""
-        guessed = (
-            select(MODEL.c.size_key, MODEL.c.model_key)
-            .join(CURVE)
-            .where(CURVE.c.data_quality == "estimated")
+        """The estimated curves whose place a real one took, and the bundled that a user's took."""
+        real = CURVE.c.data_quality != "estimated"
+        shipped = [key for key, item in self._layers.items() if item.bundled]
+        own = (SERIES.c.revision_id + 0).not_in(shipped)
+        estimated, bundled = CURVE.c.data_quality == "estimated", SERIES.c.revision_id.in_(shipped)
+        taken = self._taken(real, estimated)
+        if len(shipped) < len(self._layers):
+            taken |= self._taken(real & own, bundled)
+        return frozenset(taken)
+
+    def named_like(self, records: Sequence[PumpCurveRecord]) -> list[StoredCurve]:
+        """The curves in use that may be the same models as these, without their points."""
+        keys = {key for record in records for key in (fold(record.model), size_key(record))}
+        found = (
+            self._load(
+                MODEL.c.size_key.in_(batch) | MODEL.c.model_key.in_(batch), with_points=False
+            )
+            for batch in batches(keys)
         )
-        keys = guessed.correlate(None).subquery()
-        named_alike = or_(
-            MODEL.c.size_key.in_(select(keys.c.size_key)),
-            MODEL.c.model_key.in_(select(keys.c.model_key)),
-        )
-        real = self._load(CURVE.c.data_quality != "estimated", named_alike, with_points=False)
-        if not real:
-            return frozenset()
-        alike = NameIndex(self.estimates)
-        return frozenset(
-            estimate.curve_id
-            for curve in real
-            for estimate in alike.like(curve.record)
-            if replaces_pump(curve.record, estimate.record)
-        )
+        return list({curve.curve_id: curve for batch in found for curve in batch}.values())
 
     def narrowed(self, wanted: PumpFilter, bounds: blocks.Bounds) -> tuple[PumpBank, Indices]:
         """A bank with every curve that touches `bounds`, and its rows that pass the filter.
@@ -126,13 +124,15 @@ class PumpSearch:
             passes &= np.isnan(facts.frequency_hz) | (facts.frequency_hz == wanted.frequency_hz)
         if self.replaced:
             passes &= ~_among(facts.curve_id, list(self.replaced))
+        if self._superseded:
+            passes &= ~_among(facts.pump_id, self._superseded)
         return bank, np.flatnonzero(passes)
 
     def describe(self, curve_ids: Iterable[int]) -> dict[int, StoredCurve]:
         """These curves, without their points."""
-        with self._database.reading() as connection:
-            batches = [describe_curves(connection, batch) for batch in _batches(curve_ids)]
-        return {curve.curve_id: curve for batch in batches for curve in batch}
+        with self._reading() as connection:
+            found = [describe_curves(connection, self._layers, ids) for ids in batches(curve_ids)]
+        return {curve.curve_id: curve for batch in found for curve in batch}
 
     def find(self, name: str) -> list[StoredCurve]:
         """The curves of the one pump with this id or model name."""
@@ -163,6 +163,7 @@ class PumpSearch:
         where: list[ColumnElement[bool]] = [
             SERIES.c.id.in_([item.id for item in self._matching(wanted)]),
             CURVE.c.id.not_in(self.replaced),
+            standing(self._layers),
         ]
         if wanted.frequency_hz is not None:
             where.append(
@@ -177,20 +178,39 @@ class PumpSearch:
         )
         where += [names.contains(fold(word), autoescape=True) for word in words.split()[:10]]
         pumps = select(MODEL.c.id).select_from(CURVES_OF_PUMPS).where(*where).distinct()
-        with self._database.reading() as connection:
+        with self._reading() as connection:
             total = connection.scalar(select(func.count()).select_from(pumps.subquery())) or 0
             ids = connection.scalars(pumps.order_by(MODEL.c.id).offset(offset).limit(limit)).all()
-        curves = [curve for batch in _batches(ids) for curve in self._load(MODEL.c.id.in_(batch))]
+        curves = [curve for batch in batches(ids) for curve in self._load(MODEL.c.id.in_(batch))]
         return total, self._standing(curves)
 
     def _standing(self, curves: list[StoredCurve]) -> list[StoredCurve]:
         return [curve for curve in curves if curve.curve_id not in self.replaced]
 
     def _load(self, *where: ColumnElement[bool], with_points: bool = True) -> list[StoredCurve]:
-        # Adding zero keeps SQLite from walking a whole revision in place of the index on `where`.
-        current = (SERIES.c.revision_id + 0).in_(list(self._in_use))
-        with self._database.reading() as connection:
-            return load_curves(connection, current, *where, with_points=with_points)
+        with self._reading() as connection:
+            return load_curves(connection, self._layers, *where, with_points=with_points)
+
+    def _taken(self, taking: ColumnElement[bool], yielding: ColumnElement[bool]) -> set[int]:
+        names = select(MODEL.c.size_key, MODEL.c.model_key).select_from(CURVES_OF_PUMPS)
+        keys = names.where(yielding).correlate(None).subquery()
+        named_alike = or_(
+            MODEL.c.size_key.in_(select(keys.c.size_key)),
+            MODEL.c.model_key.in_(select(keys.c.model_key)),
+        )
+        takers = self._load(taking, named_alike, with_points=False)
+        alike = NameIndex(self._load(yielding, with_points=False) if takers else [])
+        return {
+            other.curve_id
+            for curve in takers
+            for other in alike.like(curve.record)
+            if replaces_pump(curve.record, other.record)
+        }
+
+    @cached_property
+    def _superseded(self) -> Sequence[int]:
+        with self._reading() as connection:
+            return connection.scalars(superseded(self._layers)).all()
 
     def _by_full_name(self, key: str) -> list[StoredCurve]:
         maker, series = SERIES.c.maker_key, SERIES.c.series_key
@@ -200,16 +220,16 @@ class PumpSearch:
     def _model_names(self, key: str) -> Sequence[str]:
         nearest_first = (MODEL.c.model_key.contains(key[:4], autoescape=True)).desc()
         query = select(MODEL.c.model).join(SERIES).where(self._current).order_by(nearest_first)
-        with self._database.reading() as connection:
+        with self._reading() as connection:
             return connection.scalars(query.limit(_MOST_NAMES_COMPARED)).all()
 
     def _matching(self, wanted: PumpFilter) -> list[Series]:
         found = self.series
         if wanted.catalogue is not None:
-            names = {slug(item.name): key for key, item in self._in_use.items()}
-            if slug(wanted.catalogue) not in names:
-                raise unknown_catalogue(wanted.catalogue, list(names))
-            found = [item for item in found if item.revision_id == names[slug(wanted.catalogue)]]
+            names = {key: slug(item.name) for key, item in self._layers.items()}
+            if slug(wanted.catalogue) not in names.values():
+                raise unknown_catalogue(wanted.catalogue, list(names.values()))
+            found = [item for item in found if names[item.revision_id] == slug(wanted.catalogue)]
         for field, name in (("maker", wanted.maker), ("series", wanted.series)):
             if name is not None:
                 known = {getattr(item, f"{field}_key"): getattr(item, field) for item in found}
@@ -225,7 +245,7 @@ class PumpSearch:
     def _blocks_within(self, series: list[Series], bounds: blocks.Bounds) -> PumpBank:
         revisions = sorted({item.revision_id for item in series})
         values = {"revisions": revisions, "layout": blocks.LAYOUT, **bounds._asdict()}
-        with self._database.snapshot() as connection:
+        with self._reading() as connection:
             packed = set(connection.scalars(_PACKED_REVISIONS, values))
             found = list(map(blocks.unpack, connection.scalars(_BLOCKS_WITHIN, values)))
         banks = [bank for bank in found if bank is not None]
@@ -236,25 +256,15 @@ class PumpSearch:
                     Action("upgrade_database"),
                     " rebuilds it from the stored points.",
                 ),
-                self._database.name,
+                "the database",
             )
         # Blocks that another version of dutypoint packed are not trusted: the points are read.
-        banks += [
-            bank_of(self._load(SERIES.c.revision_id == key))
-            for key in revisions
-            if key not in packed
-        ]
+        if unpacked := [key for key in revisions if key not in packed]:
+            banks.append(bank_of(self._load(SERIES.c.revision_id.in_(unpacked))))
         return PumpBank.joined(banks or [bank_of([])])
 
 
-def _batches(ids: Iterable[int]) -> list[list[int]]:
-    ordered = sorted(set(ids))
-    return [
-        ordered[start : start + _IDS_AT_A_TIME] for start in range(0, len(ordered), _IDS_AT_A_TIME)
-    ]
-
-
-def _among(ids: Floats, wanted: list[int]) -> Mask:
+def _among(ids: Floats, wanted: Sequence[int]) -> Mask:
     return np.isin(ids.astype(np.int64), np.array(wanted, dtype=np.int64), kind="table")
 
 

@@ -1,6 +1,6 @@
-"""Tells an importer which estimates the new data replaces, and which it only just misses."""
+"""Tells an importer whose place the new data takes, and which namesakes it stands beside."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import TypeVar
 
 from dutypoint.catalogue.identity import NameIndex, replaces_pump, replaces_valve, same_model
@@ -11,45 +11,57 @@ from dutypoint.results import Notice
 
 Record = TypeVar("Record", PumpCurveRecord, AirValveRecord)
 
+_KINDS = {"estimate": "estimate", "bundled": "bundled item"}
+
 
 def replacement_notices(
     content: Content,
     pumps: Sequence[Stored[PumpCurveRecord]],
     valves: Sequence[Stored[AirValveRecord]],
+    bundled: Collection[str],
 ) -> list[Notice]:
-    """`pumps` and `valves` are the estimates in use."""
+    """`pumps` and `valves` are those in use, and `bundled` names the bundled catalogues."""
+    speed = Message("a ", Input("speed"), " within 10 % on the same supply")
     notices = [
-        *_notices(
-            content.pumps, pumps, replaces_pump, Message("a ", Input("speed"), " within 10 %")
-        ),
-        *_notices(content.air_valves, valves, replaces_valve, "its DN"),
+        *_notices(content.pumps, pumps, bundled, replaces_pump, speed),
+        *_notices(content.air_valves, valves, bundled, replaces_valve, "its DN"),
     ]
     return list(dict.fromkeys(notices))
 
 
 def _notices(
     records: Sequence[Record],
-    estimates: Sequence[Stored[Record]],
+    others: Sequence[Stored[Record]],
+    bundled: Collection[str],
     replaces: Callable[[Record, Record], bool],
     also_needed: str,
 ) -> Iterator[Notice]:
-    index = NameIndex(estimates)
+    def kind(item: Stored[Record]) -> str | None:
+        if item.record.quality == "estimated":
+            return "estimate"
+        return "bundled" if item.catalogue in bundled else None
+
+    index = NameIndex(others)
     for record in records:
         alike = index.like(record) if record.quality != "estimated" else []
-        if not alike:
-            continue
-        taken = [item.id for item in alike if replaces(record, item.record)]
-        name = quoted(record.model)
-        if taken:
+        name, placed = quoted(record.model), False
+        for other in (item for item in alike if replaces(record, item.record)):
+            placed = True
+            if word := kind(other):
+                yield Notice(
+                    f"{word}-replaced", f"{name} takes the place of the {_KINDS[word]} {other.id}."
+                )
+            else:
+                yield Notice(
+                    "name-clash",
+                    f"{name} is also in the catalogue {quoted(other.catalogue)}, as {other.id}. "
+                    "Both take part in selections, told apart by their catalogues.",
+                )
+        near = (item for item in alike if not record.maker or same_model(record, item.record))
+        if not placed and (first := next(filter(kind, near), None)) and (word := kind(first)):
             yield Notice(
-                "estimate-replaced", f"{name} takes the place of the estimate {', '.join(taken)}."
-            )
-        elif near := [
-            item for item in alike if not record.maker or same_model(record, item.record)
-        ]:
-            yield Notice(
-                "estimate-not-replaced",
-                f"{name} stands beside the estimate of that name. To take its place it needs the "
-                f"maker {quoted(near[0].record.maker or '')}, the model "
-                f"{quoted(near[0].record.model)} and " + also_needed + ".",
+                f"{word}-not-replaced",
+                f"{name} stands beside the {_KINDS[word]} of that name. To take its place it needs "
+                f"the maker {quoted(first.record.maker or '')}, the model "
+                f"{quoted(first.record.model)} and " + also_needed + ".",
             )

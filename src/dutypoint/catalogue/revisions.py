@@ -1,21 +1,19 @@
 """Catalogues and their revisions. A revision is added whole, and never changed or deleted."""
 
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from typing import Any
+from dataclasses import dataclass, replace
 
-from sqlalchemy import Connection, RowMapping, func, insert, select, update
+from sqlalchemy import Connection, RowMapping, select, update
 
-from dutypoint.catalogue import other_rows, tables
-from dutypoint.catalogue.bulk import Inserter, next_id
-from dutypoint.catalogue.pump_rows import CATALOGUE, REVISION, insert_pumps
+from dutypoint.catalogue import tables
+from dutypoint.catalogue.bulk import table_of
 from dutypoint.errors import InputError, NotFoundError, quoted
 from dutypoint.messages import Action, Message
 from dutypoint.names import did_you_mean, slug
-from dutypoint.records import Content
 from dutypoint.results import QUALITIES, Quality
 
 MAX_CATALOGUE_NAME = 80
+CATALOGUE = table_of(tables.Catalogue)
+REVISION = table_of(tables.Revision)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +49,9 @@ class Provenance:
     """A bundled catalogue keeps the revision number that it was shipped with, where it can."""
 
 
+Layers = dict[int, CatalogueRevision]
+"""Revisions by the ids of the rows that hold their items: their own, and those they add to."""
+
 _REVISIONS = select(
     REVISION, CATALOGUE.c.name, CATALOGUE.c.slug, CATALOGUE.c.current_revision
 ).select_from(REVISION.join(CATALOGUE))
@@ -61,6 +62,22 @@ def current(connection: Connection) -> dict[int, CatalogueRevision]:
     """The revisions in use, by their row's id, in the order of their catalogues' names."""
     rows = sorted(connection.execute(_CURRENT).mappings(), key=lambda row: row["slug"])
     return {row["id"]: _revision(row) for row in rows}
+
+
+def layers_of(connection: Connection, revisions: dict[int, CatalogueRevision]) -> Layers:
+    added = select(REVISION.c.id, REVISION.c.base_id).where(REVISION.c.base_id.is_not(None))
+    bases = {row.id: row.base_id for row in connection.execute(added)}
+    layers = dict(revisions)
+    for key, item in revisions.items():
+        while key := bases.get(key, 0):
+            layers[key] = item
+    return layers
+
+
+def holds(connection: Connection, revisions: dict[int, CatalogueRevision]) -> bool:
+    """Whether these revisions are stored under these ids, in use or not."""
+    rows = connection.execute(_REVISIONS.where(REVISION.c.id.in_(list(revisions)))).mappings()
+    return {row["id"]: replace(_revision(row), current=True) for row in rows} == revisions
 
 
 def removed(connection: Connection) -> list[str]:
@@ -103,56 +120,9 @@ def check_name(connection: Connection, name: str) -> None:
     if connection.scalar(select(CATALOGUE.c.bundle_checksum).where(CATALOGUE.c.slug == slug(name))):
         raise InputError(
             f"{quoted(name)} is a bundled catalogue, which follows the installed version. Choose "
-            f"another name, like my-{slug(name)}: real curves there replace its estimates.",
+            f"another name, like my-{slug(name)}: real curves there take the place of its own.",
             "name",
         )
-
-
-def add(connection: Connection, name: str, content: Content, provenance: Provenance) -> int:
-    """Store `content` as the catalogue's next revision and put it in use; returns its number."""
-    key = slug(name)
-    catalogue_id = connection.scalar(select(CATALOGUE.c.id).where(CATALOGUE.c.slug == key))
-    if catalogue_id is None:
-        catalogue_id = next_id(connection, tables.Catalogue)
-        connection.execute(insert(CATALOGUE).values(id=catalogue_id, slug=key, name=name.strip()))
-    last = connection.scalar(
-        select(func.max(REVISION.c.number)).where(REVISION.c.catalogue_id == catalogue_id)
-    )
-    number = max((last or 0) + 1, provenance.least_number)
-    revision_id = next_id(connection, tables.Revision)
-    records: list[Any] = [*content.pumps, *content.air_valves, *content.materials, *content.tables]
-    qualities = {record.quality for record in records}
-    connection.execute(
-        insert(REVISION).values(
-            id=revision_id,
-            catalogue_id=catalogue_id,
-            number=number,
-            created_at=datetime.now(UTC).isoformat(timespec="seconds"),
-            title=provenance.title,
-            origin=provenance.origin,
-            licence=provenance.licence,
-            bundle_checksum=provenance.bundle_checksum,
-            qualities=",".join(quality for quality in QUALITIES if quality in qualities),
-            pumps=0,
-            pump_curves=len(content.pumps),
-            air_valves=len(content.air_valves),
-            materials=0,
-            tables=len(content.tables),
-        )
-    )
-    inserter = Inserter(connection, revision_id)
-    pumps = insert_pumps(inserter, key, content.pumps)
-    other_rows.insert_air_valves(inserter, key, content.air_valves)
-    materials = other_rows.insert_materials(inserter, key, content.materials)
-    other_rows.insert_tables(inserter, key, content.tables)
-    inserter.flush()
-    connection.execute(
-        update(REVISION)
-        .where(REVISION.c.id == revision_id)
-        .values(pumps=pumps, materials=materials)
-    )
-    point_at(connection, name, number)
-    return number
 
 
 def _revision(row: RowMapping) -> CatalogueRevision:

@@ -19,14 +19,16 @@ def known_versions() -> list[str]:
     return sorted(script.name.partition("_")[0] for script in scripts)
 
 
-def upgrade(database: Database) -> Path | None:
+def upgrade(database: Database, *, create: bool = True) -> Path | None:
     """Create or migrate the schema in one transaction; returns the backup made first, if any."""
     newest = known_versions()[-1]
     with database.reading() as connection:
-        if stored_version(connection, database) == newest:
-            return None
-    # With foreign keys on, rebuilding a SQLite table would take its children's rows with it.
-    with database.writing(foreign_keys=False) as connection:
+        version = stored_version(connection, database)
+    if version == newest:
+        return None
+    if version is None and not create:
+        raise StorageError("is empty now. Put a backup in its place.", database.name)
+    with database.writing(migrating=True) as connection:
         version = stored_version(connection, database)
         if version == newest:
             return None
@@ -45,7 +47,7 @@ def stored_version(connection: Connection, database: Database) -> str | None:
     """The schema's version, None for an empty database, and an error for one we must not touch."""
     inspector = inspect(connection)
     tables = inspector.get_table_names()
-    if not tables and not inspector.get_view_names() and not _is_stray_byte(database.path):
+    if not tables and not inspector.get_view_names():
         return None
     version = None
     if VERSION_TABLE in tables:
@@ -64,11 +66,6 @@ def stored_version(connection: Connection, database: Database) -> str | None:
     return str(version)
 
 
-def _is_stray_byte(path: Path | None) -> bool:
-    """SQLite takes any one-byte file for an empty database, and would overwrite it."""
-    return path is not None and path.stat().st_size == 1
-
-
 def _backup_before(database: Database, version: str) -> Path | None:
     if database.path is None:
         return None
@@ -78,10 +75,10 @@ def _backup_before(database: Database, version: str) -> Path | None:
     return target
 
 
-def _migrate(connection: Connection) -> None:
+def _migrate(connection: Connection, version: str = "head") -> None:
     from alembic import command
     from alembic.config import Config
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(data_folder("migrations")).replace("%", "%%"))
-    command.upgrade(config, "head")
+    command.upgrade(config, version)

@@ -1,70 +1,106 @@
 """The catalogues in a database: what is in use now, and the ways to change that."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
-from typing import TypeVar
 
 from sqlalchemy import Connection
 
-from dutypoint.catalogue import other_rows, revisions
-from dutypoint.catalogue.connection import Database
-from dutypoint.catalogue.identity import NameIndex, replaces_valve
-from dutypoint.catalogue.pump_rows import SERIES, load_curves, rebuild_blocks
+from dutypoint.catalogue import contents, other_rows, revisions, schema
+from dutypoint.catalogue.connection import Database, Stamp
+from dutypoint.catalogue.identity import Named, NameIndex, replaces_valve
+from dutypoint.catalogue.pump_rows import rebuild_blocks
 from dutypoint.catalogue.pump_search import PumpSearch
 from dutypoint.catalogue.replacement import replacement_notices
-from dutypoint.catalogue.revisions import CatalogueRevision, Provenance
-from dutypoint.errors import NotFoundError, quoted
+from dutypoint.catalogue.revisions import CatalogueRevision, Layers, Provenance
+from dutypoint.errors import NotFoundError, StorageError, quoted
 from dutypoint.messages import Action, Message
 from dutypoint.names import slug
-from dutypoint.records import AirValveRecord, Content, MaterialEntryRecord, Stored, TableRecord
+from dutypoint.records import (
+    AirValveRecord,
+    Content,
+    MaterialEntryRecord,
+    Record,
+    Stored,
+    TableRecord,
+)
 from dutypoint.results import Notice
-
-Record = TypeVar("Record")
 
 
 class _Snapshot:
     """One set of revisions in use, with whatever has been read from them so far."""
 
-    def __init__(self, database: Database, in_use: dict[int, CatalogueRevision]) -> None:
-        self._database = database
+    def __init__(
+        self, database: Database, stamp: Stamp, in_use: dict[int, CatalogueRevision]
+    ) -> None:
+        self._database, self._stamp = database, stamp
         self.in_use = in_use
-        self.pumps = PumpSearch(database, in_use)
+        self.bundled = {item.name for item in in_use.values() if item.bundled}
+        with self._reading() as connection:
+            self._layers = revisions.layers_of(connection, in_use)
+        self.pumps = PumpSearch(self._reading, self._layers)
 
     @cached_property
     def air_valves(self) -> list[Stored[AirValveRecord]]:
-        return self._load(other_rows.load_air_valves, "air_valves")
+        return self._load(other_rows.load_air_valves)
 
     @cached_property
     def replaced_valves(self) -> set[str]:
-        index = NameIndex([item for item in self.air_valves if item.record.quality == "estimated"])
+        """The estimates whose place a real valve took, and the bundled that a user's took."""
+        index = NameIndex(self.air_valves)
         return {
-            estimate.id
+            other.id
             for valve in self.air_valves
             if valve.record.quality != "estimated"
-            for estimate in index.like(valve.record)
-            if replaces_valve(valve.record, estimate.record)
+            for other in index.like(valve.record)
+            if other.record.quality == "estimated"
+            or (other.catalogue in self.bundled and valve.catalogue not in self.bundled)
+            if replaces_valve(valve.record, other.record)
         }
 
     @cached_property
     def materials(self) -> list[Stored[MaterialEntryRecord]]:
-        return self._load(other_rows.load_materials, "materials")
+        return self._load(other_rows.load_materials)
 
     @cached_property
     def tables(self) -> list[Stored[TableRecord]]:
-        return self._load(other_rows.load_tables, "tables")
+        return self._load(other_rows.load_tables)
 
-    def _load(self, load: Callable[[Connection, int], list[Record]], counted: str) -> list[Record]:
-        holding = [key for key, item in self.in_use.items() if getattr(item, counted)]
-        with self._database.reading() as connection:
-            return [item for key in holding for item in load(connection, key)]
+    def _load(self, load: Callable[[Connection, Layers], list[Record]]) -> list[Record]:
+        with self._reading() as connection:
+            return load(connection, self._layers)
+
+    @contextmanager
+    def _reading(self) -> Iterator[Connection]:
+        """Row ids mean nothing in another database, so an answer never spans a replacement."""
+        with self._database.snapshot() as connection:
+            if self._database.stamp() != self._stamp and not revisions.holds(
+                connection, self.in_use
+            ):
+                raise StorageError("was replaced meanwhile. Try again.", self._database.name)
+            yield connection
 
 
 class Store:
     """Every question first asks which revisions are in use, so another's import is seen at once."""
 
     def __init__(self, database: Database) -> None:
-        self.database = database
-        self._snapshot = _Snapshot(database, {})
+        self._database = database
+        self._stamp = database.stamp()
+        self._snapshot: _Snapshot | None = None
+
+    @property
+    def database(self) -> Database:
+        """Connected anew whenever its file has changed, as a backup may stand in its place."""
+        stamp = self._database.stamp()
+        if stamp != self._stamp:
+            self._database.close()
+            schema.upgrade(self._database, create=False)
+            self._stamp, self._snapshot = stamp, None
+        return self._database
+
+    def close(self) -> None:
+        self._database.close()
 
     def catalogues(self) -> list[CatalogueRevision]:
         return list(self._now().in_use.values())
@@ -98,7 +134,7 @@ class Store:
     def content(self, name: str) -> Content:
         """All that a catalogue holds now."""
         with self.database.reading() as connection:
-            return _content(connection, _revision_in_use(connection, name))
+            return contents.read(connection, _revision_in_use(connection, name))
 
     def history(self, name: str) -> list[CatalogueRevision]:
         with self.database.reading() as connection:
@@ -109,32 +145,34 @@ class Store:
         with self.database.reading() as connection:
             revisions.check_name(connection, name)
 
-    def replaced_estimates(self, content: Content) -> list[Notice]:
-        """What storing `content` would do to the estimates in use."""
+    def namesakes(self, name: str, content: Content) -> list[Notice]:
+        """What storing `content` under this name would do to items of the same names."""
         now = self._now()
-        valves = [item for item in now.air_valves if item.record.quality == "estimated"]
-        return replacement_notices(content, now.pumps.estimates, valves)
 
-    def save(
-        self,
-        name: str,
-        content: Content,
-        *,
-        origin: str,
-        merge: Callable[[Content, Content], Content] | None = None,
-    ) -> int:
+        def others(items: list[Named]) -> list[Named]:
+            own = slug(name)
+            return [
+                item
+                for item in items
+                if slug(item.catalogue) != own or item.record.quality == "estimated"
+            ]
+
+        pumps = others(now.pumps.named_like(content.pumps))
+        valves = others(now.air_valves) if content.air_valves else []
+        return replacement_notices(content, pumps, valves, now.bundled)
+
+    def save(self, name: str, content: Content, *, origin: str, add: bool = False) -> int:
         """Store a new revision, all or nothing, and return its number.
 
-        `merge` is given the content in use and the new, under the writer's lock, so that two
-        additions at once both count.
+        With `add` it builds on the revision that is in use once the writer's lock is held, so that
+        two additions at once both count.
         """
         with self.database.writing() as connection:
             revisions.check_name(connection, name)
-            if merge is not None:
-                for key, item in revisions.current(connection).items():
-                    if slug(item.name) == slug(name):
-                        content = merge(_content(connection, key), content)
-            return revisions.add(connection, name, content, Provenance(origin=origin))
+            in_use = revisions.current(connection).items() if add else ()
+            base = {key: item for key, item in in_use if slug(item.name) == slug(name)}
+            layers = revisions.layers_of(connection, base)
+            return contents.write(connection, name, content, Provenance(origin=origin), layers)
 
     def restore(self, name: str, number: int) -> None:
         with self.database.writing() as connection:
@@ -157,38 +195,28 @@ class Store:
     def repack(self) -> None:
         """Rebuild what is derived from the points of the revisions in use."""
         with self.database.writing() as connection:
-            for key in revisions.current(connection):
-                rebuild_blocks(connection, key)
-        self._snapshot = _Snapshot(self.database, {})
+            in_use = revisions.current(connection)
+            rebuild_blocks(connection, revisions.layers_of(connection, in_use))
+        self._snapshot = None
 
     def _now(self) -> _Snapshot:
-        with self.database.reading() as connection:
+        database, stamp = self.database, self._stamp
+        with database.reading() as connection:
             in_use = revisions.current(connection)
         snapshot = self._snapshot
-        if in_use != snapshot.in_use:
-            snapshot = self._snapshot = _Snapshot(self.database, in_use)
+        if snapshot is None or in_use != snapshot.in_use:
+            snapshot = self._snapshot = _Snapshot(database, stamp, in_use)
         return snapshot
 
 
-def _revision_in_use(connection: Connection, name: str) -> int:
+def _revision_in_use(connection: Connection, name: str) -> Layers:
     found = revisions.history(connection, name)
     for key, item in found.items():
         if item.current:
-            return key
+            return revisions.layers_of(connection, {key: item})
     last = next(iter(found.values()))
     raise NotFoundError(
         f"{quoted(name)} was removed. "
         + Message(Action("restore_catalogue", (slug(name), last.revision)), " brings it back."),
         "catalogue",
-    )
-
-
-def _content(connection: Connection, revision_id: int) -> Content:
-    return Content(
-        pumps=[
-            item.record for item in load_curves(connection, SERIES.c.revision_id == revision_id)
-        ],
-        air_valves=[item.record for item in other_rows.load_air_valves(connection, revision_id)],
-        materials=[item.record for item in other_rows.load_materials(connection, revision_id)],
-        tables=[item.record for item in other_rows.load_tables(connection, revision_id)],
     )

@@ -88,6 +88,8 @@ class Revision(Row, table=True):
     air_valves: int
     materials: int
     tables: int
+    base_id: int | None = Field(foreign_key="revision.id")
+    """The revision that this one adds to. It then has rows only for what was added."""
 
 
 class Source(Row, table=True):
@@ -129,6 +131,15 @@ class PumpModel(Row, table=True):
     """`model_key` without the maker or the series before it."""
     speed_rpm: float | None = _number()
     frequency_hz: float | None = _number()
+
+
+class PumpSuperseded(Row, table=True):
+    """A pump of an earlier revision that an addition stores anew, with all its impellers."""
+
+    __tablename__ = "pump_superseded"
+
+    revision_id: int = _part_of("revision", key=True)
+    pump_id: int = _part_of("pump_model", key=True)
 
 
 class PumpCurve(Row, table=True):

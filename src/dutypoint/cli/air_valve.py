@@ -5,7 +5,6 @@ from typing import Any
 
 from dutypoint.cli.options import file_option
 from dutypoint.cli.output import DRAWN, Group, chosen_units, open_database
-from dutypoint.errors import InputError
 from dutypoint.formats.files import save
 from dutypoint.inputs.air_valves import NamedValve, Placing, Sizing
 from dutypoint.inputs.common import Makers
@@ -16,12 +15,6 @@ def _place(output: Path | None = None, **given: Any) -> Result:
     from dutypoint.formats.table_writer import table_format
 
     file_format = output and table_format(output, "output")
-    if (
-        output
-        and isinstance(given["profile"], Path)
-        and output.resolve() == given["profile"].resolve()
-    ):
-        raise InputError("is the profile itself. Choose another name.", "output")
     database = open_database()
     result = database.place_air_valves(**given)
     if output and file_format:

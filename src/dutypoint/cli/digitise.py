@@ -23,8 +23,6 @@ def run(
     from dutypoint.reports.catalogues.overlay import OVERLAY_FORMATS, overlay_file
 
     check_suffix(overlay, tuple(OVERLAY_FORMATS), "overlay")
-    if overlay is not None and overlay.resolve() == chart.resolve():
-        raise InputError("would overwrite the chart. Give another name.", "overlay")
     file_format = table_format(output, "output") if output else None
     result = open_database().digitise(chart, **given)
     if overlay is not None:

@@ -3,15 +3,18 @@
 import gc
 import importlib
 import io
+import os
 import sys
+from contextlib import suppress
 from typing import Any
 
 import click
 
-from dutypoint.errors import DutypointError
+from dutypoint.errors import DutypointError, StorageError
 from dutypoint.version import __version__
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_CUT_SHORT = "The answer was not shown in full, but any change to the database stands."
 
 # The module that holds each command as `command`, and its line in the help.
 _COMMANDS = {
@@ -86,5 +89,12 @@ def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         cli(prog_name="dutypoint")
+    except OSError as error:
+        # What is left in the buffer would fail once more at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        place = error.filename or "the output"
+        with suppress(OSError):
+            click.echo(f"Error: {place}: {error.strerror or error}. {_CUT_SHORT}", err=True)
+        sys.exit(StorageError.exit_code)
     finally:
         gc.freeze()

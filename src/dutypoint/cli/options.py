@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from dutypoint.formats.files import announce_output, load_stream
 from dutypoint.inputs.groups import Declared
 
 FILE = click.Path(path_type=Path, readable=False)
@@ -36,7 +37,13 @@ def parameter(item: Declared[Any, Any]) -> click.Parameter:
 
 def file_option(name: str, text: str) -> click.Option:
     """A file that the command writes."""
-    return click.Option([f"--{name}"], type=FILE, metavar="FILE", help=text)
+    return click.Option([f"--{name}"], type=FILE, metavar="FILE", help=text, callback=_announced)
+
+
+def _announced(_context: click.Context, _parameter: click.Parameter, path: Path | None) -> Any:
+    if path is not None:
+        announce_output(path)
+    return path
 
 
 def _as_one(_context: click.Context, _parameter: click.Parameter, words: tuple[str, ...]) -> str:
@@ -49,6 +56,4 @@ def _named_or_piped(context: click.Context, parameter: click.Parameter, given: A
         return [_named_or_piped(context, parameter, path) for path in given]
     if str(given) != "-":
         return given
-    from dutypoint.formats.files import load_stream
-
     return load_stream(sys.stdin.buffer, "stdin")

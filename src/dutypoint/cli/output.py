@@ -3,9 +3,11 @@
 import functools
 import inspect
 import json
+import signal
 import sys
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from textwrap import TextWrapper
@@ -17,6 +19,7 @@ from dutypoint.cli.options import file_option, parameter
 from dutypoint.cli.progress import progress_bar
 from dutypoint.cli.spelling import in_the_terminal
 from dutypoint.errors import InputError, quoted
+from dutypoint.formats.files import one_command, save
 from dutypoint.inputs.groups import Inputs
 
 if TYPE_CHECKING:
@@ -74,6 +77,10 @@ class Command(click.Command):
         lines = [" \\\n".join(wrap(f"dutypoint {self.path} {words}")) for words in examples]
         self.help = "\n".join([inspect.cleandoc(text), "", "\b", *lines])
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.find_root().with_resource(one_command())
+        return super().parse_args(ctx, args)
+
     def _answer(self, as_json: bool, units: "UnitSystem | None", **options: Any) -> None:
         plot, report = options.pop("plot", None), options.pop("report", None)
         check_suffix(plot, tuple(_IMAGE_FORMATS), "plot")
@@ -107,7 +114,24 @@ def open_database() -> "Catalogue":
     from dutypoint.api.catalogue import open_catalogue
 
     context = click.get_current_context()
-    return context.with_resource(open_catalogue(context.find_root().params["db"]))
+    opened = context.with_resource(open_catalogue(context.find_root().params["db"]))
+    if threading.current_thread() is threading.main_thread():
+        context.with_resource(_finishing_once_stored())
+    return opened
+
+
+@contextmanager
+def _finishing_once_stored() -> Iterator[None]:
+    """Ctrl+C aborts until a change is being committed. From then on the command ends as usual."""
+    from dutypoint.catalogue.connection import before_commit
+
+    handler = signal.getsignal(signal.SIGINT)
+    before_commit.append(lambda: signal.signal(signal.SIGINT, signal.SIG_IGN))
+    try:
+        yield
+    finally:
+        before_commit.pop()
+        signal.signal(signal.SIGINT, handler)
 
 
 def chosen_units() -> "UnitSystem | None":
@@ -128,7 +152,6 @@ def _deliver(
     plot: Path | None,
     report: Path | None,
 ) -> None:
-    from dutypoint.formats.files import save
     from dutypoint.reports.documents import document_of
 
     document = functools.cache(lambda: document_of(answer.result, units, **answer.how))
@@ -137,7 +160,8 @@ def _deliver(
     elif plot is not None:
         from dutypoint.reports.figures import render
 
-        save(plot, render(document().charts[0].draw, _IMAGE_FORMATS[plot.suffix.lower()]))
+        warn = functools.partial(click.echo, err=True)
+        save(plot, render(document().charts[0].draw, _IMAGE_FORMATS[plot.suffix.lower()], warn))
     if report is not None:
         from dutypoint.reports.html import report_html
 

@@ -46,12 +46,6 @@ def _schedule(output: Path | None, **given: Any) -> Answer:
     from dutypoint.formats.table_writer import table_format
 
     file_format = table_format(output, "output") if output else None
-    if (
-        output
-        and isinstance(given["duties"], Path)
-        and output.resolve() == given["duties"].resolve()
-    ):
-        raise InputError("would overwrite the duty list. Name another file.", "output")
     with progress_bar() as progress:
         result = open_database().select_for_duties(progress=progress, **given)
     if output and file_format:

@@ -5,7 +5,6 @@ import socket
 
 import click
 
-from dutypoint.cli.output import open_database
 from dutypoint.errors import InputError
 
 _WRITING = {
@@ -64,6 +63,7 @@ def command(
     """
     import uvicorn
 
+    from dutypoint.api.catalogue import open_catalogue
     from dutypoint.web.settings import SHORTEST_TOKEN, Settings, is_loopback
 
     if token is not None and (len(token) < SHORTEST_TOKEN or not token.isascii() or " " in token):
@@ -77,7 +77,7 @@ def command(
         db=db, host=host, read_only=read_only, token=token, allowed_hosts=allowed_hosts
     )
     # Once, here: a database that cannot be used is then an error of this command, not of a worker.
-    open_database().close()
+    open_catalogue(db).close()
     port = _free_port(host, port)
     settings.hand_to_workers()
     everywhere = host in ("0.0.0.0", "::")

@@ -1,7 +1,13 @@
-"""A user's file as bytes with a name, whether it came from a path, a pipe or an upload."""
+"""A user's file as bytes with a name, whether it came from a path, a pipe or an upload.
+
+All reading and saving passes through here, so that no output takes the place of an input.
+"""
 
 import os
 import secrets
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO
@@ -24,6 +30,36 @@ FileLike = InputFile | str | os.PathLike[str]
 """A path, or content already in memory."""
 
 
+_databases: set[Path] = set()
+_used: ContextVar[dict[Hashable, str]] = ContextVar("used")
+"""The files of the command in hand, each with what it is to that command."""
+_INPUT, _TO_COME, _SAVED = "an input", "another output", "an earlier output"
+
+
+@contextmanager
+def one_command() -> Iterator[None]:
+    """Within this, no file is both read and saved, or saved twice."""
+    token = _used.set({})
+    try:
+        yield
+    finally:
+        _used.reset(token)
+
+
+def announce_output(path: Path) -> None:
+    """Have a clash with this output refused as soon as it is seen, before anything is stored."""
+    if role := _used.get({}).get(_identity(path)):
+        raise _clash(role, str(path))
+    _used.get({})[_identity(path)] = _TO_COME
+
+
+def protect_database(path: Path) -> None:
+    """Never save over this file."""
+    _databases.add(path)
+    if _used.get({}).get(_identity(path)) == _TO_COME:
+        raise _clash("the database", str(path))
+
+
 def load(file: FileLike, limit: int = MAX_FILE_BYTES) -> InputFile:
     """The file's bytes; past `limit` it is refused before it is read."""
     if isinstance(file, InputFile):
@@ -42,6 +78,14 @@ def load(file: FileLike, limit: int = MAX_FILE_BYTES) -> InputFile:
 
 def load_stream(stream: BinaryIO, name: str, limit: int = MAX_FILE_BYTES) -> InputFile:
     """A stream's bytes, such as standard input's."""
+    if (used := _used.get(None)) is not None:
+        with suppress(OSError):  # A stream in memory has no file.
+            found = os.fstat(stream.fileno())
+            key = (
+                (found.st_dev, found.st_ino) if found.st_ino else _identity(Path(str(stream.name)))
+            )
+            if used.setdefault(key, _INPUT) == _TO_COME:
+                raise _clash(_INPUT, name)
     data = stream.read(limit + 1)
     _check_size(len(data), name, limit)
     return InputFile(name, data)
@@ -49,7 +93,10 @@ def load_stream(stream: BinaryIO, name: str, limit: int = MAX_FILE_BYTES) -> Inp
 
 def save(target: str | os.PathLike[str], data: bytes) -> None:
     """Write a whole file or nothing, so that a full disk never ruins the one already there."""
-    path = Path(target)
+    path, used = Path(target), _used.get({})
+    taken = {**used, **{_identity(database): "the database" for database in list(_databases)}}
+    if (role := taken.get(_identity(path), _TO_COME)) != _TO_COME:
+        raise _clash(role, str(path))
     draft = path.parent / f".{secrets.token_hex(6)}.tmp"
     try:
         try:
@@ -63,6 +110,19 @@ def save(target: str | os.PathLike[str], data: bytes) -> None:
             "has room and that no other program has the file open.",
             str(path),
         ) from error
+    used[_identity(path)] = _SAVED
+
+
+def _identity(path: Path) -> Hashable:
+    """The same under all of a file's names: links, and another case where the disk ignores it."""
+    with suppress(OSError):
+        if (found := path.stat()).st_ino:  # Some network drives do not number their files.
+            return found.st_dev, found.st_ino
+    return os.path.normcase(os.path.realpath(path))
+
+
+def _clash(role: str, name: str) -> InputError:
+    return InputError(f"is also {role}, so it was not written. Give the output another name.", name)
 
 
 def _check_size(size: int, name: str, limit: int) -> None:

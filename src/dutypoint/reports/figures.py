@@ -1,16 +1,20 @@
 """The look that all charts share, and their way into PNG, SVG and PDF."""
 
 import io
+import re
 import threading
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, Literal
 
 import matplotlib
 import numpy as np
+from matplotlib import font_manager
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from dutypoint.errors import quoted
 from dutypoint.records import Floats
 from dutypoint.results import Quality
 from dutypoint.units import Display, Kind
@@ -39,6 +43,7 @@ _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "dutypoint",
 }
+_MISSING = r"Glyph (\d+) .*missing"
 # matplotlib's settings are global, and the service draws in several threads.
 _DRAWING = threading.Lock()
 
@@ -54,16 +59,50 @@ def drawn(draw: Callable[[], Figure]) -> Figure:
         return draw()
 
 
-def render(draw: Callable[[], Figure], image_format: ImageFormat) -> bytes:
-    """Draw a chart in the shared style."""
+def render(
+    draw: Callable[[], Figure],
+    image_format: ImageFormat,
+    warn: Callable[[str], object] = warnings.warn,
+) -> bytes:
+    """Draw a chart in the shared style. `warn` is told of letters that no installed font has."""
+    with _DRAWING:
+        image, missing = _picture(draw, image_format, [])
+        # An SVG holds its text as text, and its viewer finds the fonts.
+        if missing and image_format != "svg":
+            image, missing = _picture(draw, image_format, _fonts_with(missing))
+            if missing:
+                letters = quoted("".join(map(chr, sorted(missing))))
+                warn(f"No installed font has {letters}, so the chart shows boxes. Save it as svg.")
+    return image
+
+
+def _picture(
+    draw: Callable[[], Figure], image_format: ImageFormat, more_fonts: list[str]
+) -> tuple[bytes, set[int]]:
+    """The picture, and the code points that it lacks."""
     image = io.BytesIO()
-    with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    style = {**_STYLE, "font.family": ["sans-serif", *more_fonts]}
+    with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", _MISSING)
         metadata = (
             dict.fromkeys(("Creator", "Date", "Format", "Type")) if image_format == "svg" else None
         )
         draw().savefig(image, format=image_format, dpi=130, metadata=metadata)
-    return image.getvalue()
+    found = (re.match(_MISSING, str(warning.message)) for warning in caught)
+    return image.getvalue(), {int(match[1]) for match in found if match}
+
+
+def _fonts_with(letters: set[int]) -> list[str]:
+    families = []
+    for font in sorted(font_manager.fontManager.ttflist, key=lambda item: item.name):
+        # Last Resort draws a box for every letter.
+        if letters and font.style == "normal" and not font.name.startswith("Last Resort"):
+            with suppress(OSError, RuntimeError):
+                face = font_manager.get_font(font.fname)
+                if face.scalable and (has := set(filter(face.get_char_index, letters))):
+                    families.append(font.name)
+                    letters = letters - has
+    return families
 
 
 def shown(values: ArrayLike, kind: Kind, display: Display) -> Floats:

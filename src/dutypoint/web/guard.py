@@ -2,7 +2,6 @@
 
 import ipaddress
 import socket
-from urllib.parse import urlsplit
 
 from fastapi import HTTPException, Response
 from starlette.datastructures import Headers, MutableHeaders
@@ -11,7 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from dutypoint.errors import quoted
 from dutypoint.formats.files import MEBIBYTE
 from dutypoint.web.problems import problem
-from dutypoint.web.settings import Settings, is_loopback
+from dutypoint.web.settings import Settings, hostname, is_loopback
 
 MAX_BODY_BYTES = 2 * MEBIBYTE
 MAX_UPLOAD_BYTES = 64 * MEBIBYTE
@@ -31,7 +30,7 @@ class Guard:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app, self._settings = app, settings
         own = (settings.host, socket.gethostname()) if settings.shared else ()
-        self._names = {name.lower() for name in (*own, *settings.allowed_hosts)}
+        self._names = {*map(hostname, own), *settings.allowed_names} - {""}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -51,11 +50,11 @@ class Guard:
 
     def _refusal(self, method: str, headers: Headers, limit: int) -> Response | None:
         host = headers.get("host", "")
-        if not self._is_ours(_hostname(f"//{host}")):
+        if not self._is_ours(hostname(host)):
             return problem(
                 400,
-                f"This service does not answer to {quoted(host)}. Start it with --allow-host and "
-                "that name.",
+                f"This service does not answer to {quoted(host)}. Whoever runs it can allow "
+                "that host when starting it.",
                 "Host",
             )
         if method not in _READING_METHODS and self._from_another_site(headers):
@@ -82,15 +81,8 @@ class Guard:
         if origin is None or origin.lower().partition("://")[2] == headers["host"].lower():
             return False
         # A proxy may pass on another Host than the browser sent.
-        name = _hostname(origin)
-        return is_loopback(name) or name not in map(str.lower, self._settings.allowed_hosts)
-
-
-def _hostname(address: str) -> str:
-    try:
-        return urlsplit(address).hostname or ""
-    except ValueError:
-        return ""
+        name = hostname(origin)
+        return is_loopback(name) or name not in self._settings.allowed_names
 
 
 def _too_large(limit: int) -> str:

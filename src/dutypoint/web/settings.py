@@ -5,6 +5,7 @@ import json
 import os
 from dataclasses import asdict, dataclass, field
 from typing import Literal, Self
+from urllib.parse import urlsplit
 
 WriteAccess = Literal["open", "token", "none"]
 
@@ -19,6 +20,19 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
+def hostname(address: str) -> str:
+    """The name alone, as a browser sends it, of `name`, `name:8443` or `https://name/`."""
+    try:
+        return str(ipaddress.ip_address(address))
+    except ValueError:
+        pass
+    try:
+        name = urlsplit(address if "://" in address else f"//{address}").hostname or ""
+        return name.rstrip(".").encode("idna").decode()
+    except ValueError:
+        return ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     db: str | None = field(default=None, repr=False)
@@ -29,9 +43,13 @@ class Settings:
     """Names that the service is reached by, beside the machine's own."""
 
     @property
+    def allowed_names(self) -> set[str]:
+        return set(map(hostname, self.allowed_hosts)) - {""}
+
+    @property
     def shared(self) -> bool:
         """Whether others can reach it: directly, or through a proxy that has a name."""
-        return not all(map(is_loopback, (self.host, *self.allowed_hosts)))
+        return not all(map(is_loopback, (self.host, *self.allowed_names)))
 
     @property
     def write_access(self) -> WriteAccess:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import PchipInterpolator
 
-from tests.support.pumps import curve, store
+from tests.support.pumps import curve, pump_p, store
 from tests.support.services import epanet_toolkit
 
 # EPANET's VISCOSITY 1 is 1.1e-5 ft²/s.
@@ -96,3 +96,22 @@ def test_forty_random_systems(db, tmp_path, seed, kind):
         ]
         for head in [sum(given)] if in_series else given:
             assert abs(head - needed.head_m) < 1e-3
+
+
+def test_an_exported_curve_runs_in_another_model_when_pasted_as_the_manual_says(db, tmp_path):
+    store(db, pump_p(), pump_p(model="Q"))
+    text = db.export_catalogue("mine", file_format="inp", flow_unit="m3/h").data.decode()
+    curves = text[text.index("[CURVES]") : text.index("[ENERGY]")]
+    (energy,) = (line for line in text.splitlines() if line.startswith("Pump P "))
+    own = "[RESERVOIRS]\nA 0\nB 27.2\n[JUNCTIONS]\nJ 0 0\n[PIPES]\nL J B 1 1000 140\n"
+    own += f"[PUMPS]\nMine A J HEAD P\n[OPTIONS]\nUnits CMH\n{curves}"
+    own += f"[ENERGY]\n{energy.replace('Pump P ', 'Pump Mine ')}\n[END]\n"
+    (tmp_path / "own.inp").write_text(own)
+    toolkit = epanet_toolkit()
+    project = toolkit.createproject()
+    toolkit.open(project, str(tmp_path / "own.inp"), str(tmp_path / "own.rpt"), "")
+    toolkit.solveH(project)
+    link = toolkit.getlinkindex(project, "Mine")
+    found = [toolkit.getlinkvalue(project, link, key) for key in (toolkit.FLOW, toolkit.PUMP_EFFIC)]
+    toolkit.deleteproject(project)
+    assert found == pytest.approx([80, 0.75], rel=1e-3)

@@ -181,9 +181,20 @@ def test_a_file_too_large_to_keep_is_asked_for_again(client, monkeypatch):
     assert "choose them again" in words(read)
 
 
+def test_a_second_supplier_is_added_unless_the_page_is_told_to_replace(client, db):
+    def makers_after(maker, **more):
+        client.post("/catalogue/import", data={**CURVE, "maker": maker, "output": "save", **more})
+        return [pump.maker for pump in db.list_pumps(catalogue=CURVE["name"]).pumps]
+
+    assert (makers_after("A"), makers_after("B")) == (["A"], ["A", "B"])
+    assert makers_after("C", add="no") == ["C"]
+
+
 def test_an_earlier_revision_is_restored(client):
     for model in ("First", "Second"):
-        client.post("/catalogue/import", data={**CURVE, "model": model, "output": "save"})
+        client.post(
+            "/catalogue/import", data={**CURVE, "model": model, "output": "save", "add": "no"}
+        )
     client.post("/catalogue/history", data={"name": "ours", "revision": "1"})
     listed = words(client.get("/catalogue/pumps?catalogue=ours"))
     assert ("First" in listed, "Second" in listed) == (True, False)

@@ -164,7 +164,7 @@ def _lines(pumps: list[_Pump], title: str, units: str) -> Iterator[str]:
     yield from ("", "[CURVES]", ";ID X-Value Y-Value")
     for pump in pumps:
         yield from _curve_lines(pump)
-    yield from ("", "[ENERGY]")
+    yield from ("", "[ENERGY]", ";In another model, put its own pump's ID after the word Pump.")
     yield from (
         f"Pump {pump.id} Efficiency {pump.id}_e" for pump in pumps if len(pump.efficiencies)
     )

@@ -21,6 +21,7 @@ _CURVE = (
     "0\t40\t0\n20\t39.2\t35\n40\t36.8\t58\n60\t32.8\t71\n80\t27.2\t75\n100\t20\t70"
 )
 _VALVE = "pressure difference [bar]\tair flow [m3/h]\n0\t0\n0.05\t800\n0.1\t1100\n0.2\t1460"
+_KEEPING = {"yes": "yes, add to it", "no": "no, replace it"}
 _MADE_UP = {"name": "example", "maker": "Example", "source": "Made up to show the format"}
 IMPORT = Page(
     title="Import curves or materials",
@@ -34,7 +35,7 @@ IMPORT = Page(
             "One row a point, under headings that carry their units.",
             several=True,
         ),
-        Group(fields_of(Destination, Storing, dry_run=None)),
+        Group(fields_of(Destination, Storing, dry_run=None, add={"choices": _KEEPING})),
         Group(fields_of(Origin, source={"wide": True})),
         Group(fields_of(PumpFacts), "Pump"),
         Group(fields_of(ValveFacts), "Air valve"),
