@@ -52,7 +52,7 @@ def test_a_picture_with_nothing_said_gives_an_overlay_to_read_pixels_from(run, t
         ([*PICTURE, *MARKS, *UNITS, "--through", "330"], "--through: '330' is not"),
         ([*PICTURE, *MARKS, *UNITS, "--through", "nan,9000"], "outside the picture"),
         ([*PICTURE, "--x-axis", "0=80", "--x-axis", "3500=780"], "pixel first"),
-        ([*PICTURE, "--overlay", EXAMPLES / "chart.png"], "would overwrite"),
+        ([*PICTURE, "--overlay", EXAMPLES / "chart.png"], "is also an input"),
         ([*SHEET, "--page", 2], "--page: there is no page 2"),
         ([*SHEET, "--curve", 9], "--curve: '9' is not a whole number from 1 to 4"),
         ([*SHEET, "--name", "mine"], "--curve: is needed"),

@@ -32,7 +32,7 @@ def _in_a_folder_of_its_own(tmp_path, monkeypatch):
         ("catalogue digitise IN --plot OUT", "pdf", CHART),
         ("catalogue import IN --plot OUT", "svg", PUMP),
         ("air-valve place IN --diameter 400mm --output OUT", "csv", PROFILE),
-        ("pump select-many IN --output OUT", "csv", DUTIES),
+        ("pump select --duties IN --output OUT", "csv", DUTIES),
         ("system curve IN --report OUT", "html", SYSTEM),
         ("pump select --system IN --report OUT", "html", SYSTEM),
     ],
