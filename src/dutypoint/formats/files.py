@@ -122,7 +122,7 @@ def _identity(path: Path) -> Hashable:
 
 
 def _clash(role: str, name: str) -> InputError:
-    return InputError(f"is also {role}, so it was not written. Give the output another name.", name)
+    return InputError(f"is also {role}, which this would overwrite. Name another file.", name)
 
 
 def _check_size(size: int, name: str, limit: int) -> None:
