@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 
 from dutypoint.physics.air.ground import BEND_SCALES_M, Ground, Peak
 
-MERGE_DISTANCE_M = 75.0
-
 _OVERLAP = 1.25
 """Of a scale: bends nearer than this to one another cannot be told apart at it."""
 _CROWN_MARGIN_M = 30.0

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from dutypoint.inputs.air_valves import AirRules
 from dutypoint.physics.air.water import PSI, chezy_flow, drain_flow, hazen_williams_flow
 from dutypoint.physics.constants import bore_area
 
 RuleSet = Literal["csa", "awwa"]
 
-SAFETY_FACTOR = 1.2
 COLLAPSE_SAFETY_FACTOR = 4.0
 RELEASE_SHARE = 0.02
 """Of the water flow, as free air."""
@@ -28,7 +28,7 @@ class Rules:
     max_overpressure_pa: float
     filling_velocity_m_s: float
     spacing_m: float
-    safety_factor: float = SAFETY_FACTOR
+    safety_factor: float = AirRules().safety_factor
     collapse_pressure_pa: float | None = None
     rupture: float | None = None
     """The share of a full burst's flow that is designed for."""
