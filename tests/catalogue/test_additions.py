@@ -157,6 +157,13 @@ def test_a_users_curve_takes_the_place_of_the_bundled_one(any_db):
     assert sorted(offered("5 m")) == ["newer", "other"]
 
 
+def test_the_ranking_tells_two_users_catalogues_apart(db, run):
+    for name in ("newer", "other"):
+        db.import_catalogue(InputFile(f"{name}.csv", NEWER))
+    shown = run("pump", "select", "--flow", "60l/s", "--head", "5m", "--maker", "Flygt").stdout
+    assert ("(newer)" in shown, "(other)" in shown) == (True, True)
+
+
 def test_a_curve_for_the_other_supply_stands_beside_the_bundled_one(db):
     told = db.import_catalogue(InputFile("newer.csv", NEWER.replace(b"1450,50", b"1550,60")))
     assert "bundled-not-replaced" in codes(told.warnings)

@@ -1,5 +1,6 @@
 """Lays out a pump selection: the ranking, one candidate in full, and the near misses."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -108,10 +109,13 @@ def ranking_table(result: PumpSelection, display: Display) -> Table:
         parts.percent_column("Q/Qbest"),
         Column("Data"),
     ]
+    owners = Counter(
+        name for name, _ in {(item.model, item.catalogue) for item in result.candidates}
+    )
     rows = [
         [
             str(rank),
-            item.model,
+            item.model + f" ({item.catalogue})" * (owners[item.model] > 1),
             "-" if item.speed_rpm is None else f"{item.speed_rpm * item.speed_ratio:.0f}",
             _control(item),
             marked(display.number(item.at_duty.head_m, Kind.HEAD), item.data_quality),
