@@ -30,6 +30,7 @@ FAINT = "#9AA0A6"
 _STYLE: Any = {
     # A model called "$5 to $6" is a name, not a formula.
     "text.parse_math": False,
+    "figure.figsize": (8.0, 5.0),
     "font.size": 9,
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -48,9 +49,20 @@ _MISSING = r"Glyph (\d+) .*missing"
 _DRAWING = threading.Lock()
 
 
-def new_figure(height: float = 5.0, width: float = 8.0) -> Figure:
+def new_figure(height: float = 5.0, width: float | None = None) -> Figure:
     """An empty figure, in inches; the default suits a page and an A4 report."""
-    return Figure(figsize=(width, height), layout="constrained")
+    usual = matplotlib.rcParams["figure.figsize"][0]
+    return Figure(figsize=(width or usual, height), layout="constrained")
+
+
+def narrowed(draw: Callable[[], Figure]) -> Callable[[], Figure]:
+    """The same chart for a phone, where a wide one's lettering would shrink past reading."""
+
+    def draw_narrow() -> Figure:
+        with matplotlib.rc_context({"figure.figsize": (4.0, 5.0)}):
+            return draw()
+
+    return draw_narrow
 
 
 def drawn(draw: Callable[[], Figure]) -> Figure:
@@ -84,10 +96,11 @@ def _picture(
     style = {**_STYLE, "font.family": ["sans-serif", *more_fonts]}
     with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", _MISSING)
-        metadata = (
-            dict.fromkeys(("Creator", "Date", "Format", "Type")) if image_format == "svg" else None
-        )
-        draw().savefig(image, format=image_format, dpi=130, metadata=metadata)
+        figure, metadata = draw(), None
+        if image_format == "svg":
+            metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+            metadata["Description"] = figure.get_label() or None
+        figure.savefig(image, format=image_format, dpi=130, metadata=metadata)
     found = (re.match(_MISSING, str(warning.message)) for warning in caught)
     return image.getvalue(), {int(match[1]) for match in found if match}
 

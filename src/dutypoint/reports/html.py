@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 
 from dutypoint.messages import Spelling, parts_of
 from dutypoint.reports.document import Block, Chart, Document, Facts, Notes, Paragraph
-from dutypoint.reports.figures import render
+from dutypoint.reports.figures import narrowed, render
 from dutypoint.reports.spelling import in_words
 from dutypoint.version import __version__
 
@@ -57,9 +57,9 @@ def add_filters(environment: Environment) -> Environment:
     return environment
 
 
-def inline_svg(chart: Chart) -> Markup:
+def inline_svg(chart: Chart, *, narrow: bool = False) -> Markup:
     """matplotlib has escaped every text in it."""
-    drawing = render(chart.draw, "svg").decode()
+    drawing = render(narrowed(chart.draw) if narrow else chart.draw, "svg").decode()
     return Markup(drawing[drawing.index("<svg") :])
 
 

@@ -9,7 +9,7 @@ from fastapi import Request, Response
 
 from dutypoint.errors import InputError
 from dutypoint.reports.document import Block, Document, Notes
-from dutypoint.reports.html import report_html
+from dutypoint.reports.html import inline_svg, report_html
 from dutypoint.web.downloads import download
 from dutypoint.web.pages.fields import Part
 from dutypoint.web.pages.forms import Form
@@ -43,6 +43,8 @@ class Page:
     template: str = "calculation.html"
     posts: bool = False
     """A form with a file is posted; any other is all in its address."""
+    chart_follows: bool = False
+    """The browser fetches its one chart afterwards, so that the figures do not wait for it."""
 
     def form(self, given: Mapping[str, str]) -> Form:
         return Form(self.parts, given)
@@ -88,6 +90,9 @@ def calculation(
             name = f"{page.section.lower().replace(' ', '-')}-report.html"
             spelling = partial(on_a_page, form=form, linked=False)
             return download(report_html(document, spelling).encode(), name)
+        if given.get("output") == "chart" and document.charts:
+            drawing = inline_svg(document.charts[0], narrow="narrow" in given)
+            return Response(drawing, media_type="image/svg+xml")
         blocks, lead = _warnings_raised(document, answer.warnings_after)
         context |= {"document": document, "blocks": blocks, "lead": lead, "links": answer.links}
     return form_page(request, page, form, **context)

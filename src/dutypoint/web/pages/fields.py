@@ -41,6 +41,8 @@ class Field:
     suggestions: Sequence[str] = ()
     when: When | None = None
     wide: bool = False
+    presets: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """What each choice types into other fields. "pipe.*.roughness" is that of every row."""
 
     @property
     def initial(self) -> str:
@@ -102,7 +104,8 @@ def field_of(item: Declared[Any, Any], **changes: Any) -> Field:
         default=item.shown_default,
         hint=". ".join(filter(None, [item.hint, "Semicolons separate several" * item.repeats])),
         required=item.required,
-        choices=choices,
+        choices={} if item.repeats else choices,
+        suggestions=list(item.choices) if item.repeats else (),
         wide=item.repeats,
     )
     return replace(found, **changes)

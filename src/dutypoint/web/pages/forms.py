@@ -35,6 +35,9 @@ class Form:
                 self._take_rows(part, given)
             else:
                 self.values |= _filled(part.fields, given)
+        for field in self._fields():
+            if field.presets:
+                self._preset(field, given.get("applied", ""))
         self.units = _UNIT_SYSTEMS.get(given.get("units", ""))
         if self.units:
             self.values["units"] = self.units
@@ -116,6 +119,23 @@ class Form:
         self._too_long |= len(rows) > MOST_ROWS
         for number, row in enumerate(rows[:MOST_ROWS], 1):
             self.values |= {f"{part.name}.{number}.{key}": text for key, text in row.items()}
+
+    def _preset(self, field: Field, applied: str) -> None:
+        """A new choice fills the fields that are empty, or that the choice before it filled."""
+        chosen = self.value(field)
+        old, new = (self._typed_by(field.presets.get(name, {})) for name in (applied, chosen))
+        if chosen != applied:
+            self.values = new | dict(
+                item for item in self.values.items() if item not in old.items()
+            )
+        self.values |= {"applied": chosen} if chosen else {}
+
+    def _typed_by(self, preset: Mapping[str, str]) -> dict[str, str]:
+        return {
+            name.replace("*", str(number + 1)): text
+            for name, text in preset.items()
+            for number in range(self.row_counts.get(name.partition(".*")[0], 1))
+        }
 
     def _prefixes(self, part: Part) -> list[str]:
         if isinstance(part, Group):

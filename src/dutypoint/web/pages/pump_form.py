@@ -61,6 +61,7 @@ SELECT = Page(
     },
     tabs=_TABS,
     template="pumps.html",
+    chart_follows=True,
 )
 OPERATE = Page(
     title="Operate pumps on a system",
@@ -87,6 +88,7 @@ OPERATE = Page(
     },
     tabs=_TABS,
     template="system.html",
+    chart_follows=True,
 )
 RANGE = Page(
     title="Range chart",

@@ -14,6 +14,25 @@ function followChoices() {
   }
 }
 
+/** As the server would: fill the fields that are empty, or that the choice before this one filled. */
+function applyPreset(radio) {
+  const presets = JSON.parse(radio.closest("[data-presets]").dataset.presets);
+  const applied = question.elements.applied;
+  const [old, chosen] = [presets[applied.value] ?? {}, presets[radio.value] ?? {}];
+  const blankRows = [...question.querySelectorAll("template")].map((row) => row.content);
+  for (const input of [question, ...blankRows].flatMap((part) => [...part.querySelectorAll("[name]")])) {
+    const name = input.name.replace(/\.\d+\./, ".*.");
+    const empty = input.options?.[0].value ?? "";
+    if (!(name in old || name in chosen) || ![empty, old[name]].includes(input.value)) continue;
+    input.value = chosen[name] ?? empty;
+    input.setAttribute("value", input.value);
+    const folded = input.closest("details");
+    if (folded && name in chosen) folded.open = true;
+    folded?.querySelector(".digest")?.remove();
+  }
+  applied.value = radio.value;
+}
+
 /** An answer must never pass for that of a form which has changed since. */
 function markAnswerOld() {
   document.querySelector("#answer .changed")?.removeAttribute("hidden");
@@ -76,12 +95,18 @@ async function showPick(address) {
   shown.setAttribute("aria-busy", "true");
   try {
     const text = await (await fetch(address, { signal })).text();
-    const answer = new DOMParser().parseFromString(text, "text/html").getElementById("answer");
+    const page = new DOMParser().parseFromString(text, "text/html");
+    const answer = page.getElementById("answer");
+    question.querySelectorAll("[data-carried]").forEach((input) => input.remove());
+    question.append(...page.querySelectorAll("[data-carried]"));
+    // The old chart stands in until the new one comes, so that nothing jumps.
+    answer.querySelector("[data-chart]").replaceChildren(...shown.querySelectorAll(".chart svg"));
     const focused = document.activeElement.id;
     const across = shown.querySelector(".ranking").scrollLeft;
     answer.querySelector(".changed").hidden = shown.querySelector(".changed").hidden;
     shown.replaceWith(answer);
     answer.querySelector(".ranking").scrollLeft = across;
+    fetchCharts();
     history.replaceState(null, "", address);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   } catch {
@@ -115,6 +140,7 @@ document.querySelector(".save #token")?.addEventListener("keydown", (event) => {
 
 if (question) {
   question.addEventListener("input", ({ target }) => {
+    if (target.closest("[data-presets]")) applyPreset(target);
     followChoices();
     target.closest("details")?.querySelector(".digest")?.remove();
     if (target.name.endsWith(".fittings")) offerNextFitting(target);
@@ -124,7 +150,7 @@ if (question) {
   question.addEventListener("formdata", ({ formData }) => {
     if (question.method !== "get") return;
     for (const [name, value] of [...formData]) {
-      const firstChoice = question.elements[name][0]?.value;
+      const firstChoice = name === "pick" ? "" : question.elements[name][0]?.value;
       if (value === "" || value === firstChoice) formData.delete(name);
     }
     // With no query at all, the server would take it for a first visit.
