@@ -28,6 +28,18 @@ class Notice:
     message: str
 
 
+Status = Literal["pass", "warn", "fail", "not checked"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """One requirement of a design, and whether it is met. Its message says what to change."""
+
+    code: str
+    status: Status
+    message: str
+
+
 @dataclass(frozen=True)
 class Range:
     """A figure that its source gives as a range; a single value has `low == high`."""

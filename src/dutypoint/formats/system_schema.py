@@ -10,6 +10,7 @@ from dutypoint.records import MAX_NAME_LENGTH
 
 MAX_PIPES = 500
 MAX_PUMPS = 12
+MAX_DEVICES = 200
 
 
 def _counted(fittings: Any) -> Any:
@@ -89,6 +90,36 @@ class WetWellSection(Section):
     inflow: Annotated[list[Quantity], BeforeValidator(_listed)] = Field([], max_length=24)
 
 
+class SurgeSection(Section):
+    event: Name | None = None
+    duration: Quantity | None = None
+    inertia: Quantity | None = None
+    closure_time: Quantity | None = None
+    closure_exponent: Number | None = Field(None, ge=0.1, le=10)
+    opening: list[Number | tuple[Quantity, Number]] = Field([], max_length=200)
+    """Pairs of time and relative opening, or openings spread evenly over `closure_time`."""
+    max_vacuum: Quantity | None = None
+    collapse_pressure: Quantity | None = None
+    watch: Annotated[list[Quantity], BeforeValidator(_listed)] = Field([], max_length=6)
+
+
+class DeviceSection(Section):
+    type: Name
+    at: Quantity | None = None
+    air: Quantity | None = None
+    volume: Quantity | None = None
+    polytropic: Number | None = Field(None, ge=1, le=1.41)
+    inflow_loss: Quantity | None = None
+    outflow_loss: Quantity | None = None
+    valve: Name | None = None
+    count: Annotated[Count, Field(ge=1, le=100)] | None = None
+    inflow_orifice: Quantity | None = None
+    outflow_orifice: Quantity | None = None
+    set_pressure: Quantity | None = None
+    orifice: Quantity | None = None
+    area: Quantity | None = None
+
+
 class SystemSection(Section):
     name: Name | None = None
     service: Name | None = None
@@ -108,3 +139,5 @@ class SystemSection(Section):
     suction: SuctionSection | None = None
     station: StationSection = StationSection()
     wet_well: WetWellSection | None = None
+    surge: SurgeSection | None = None
+    device: list[DeviceSection] = Field([], max_length=MAX_DEVICES)

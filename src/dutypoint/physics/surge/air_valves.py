@@ -28,6 +28,7 @@ _TOLERANCE_M = 0.02
 class AirValve(Device):
     inflow: Passage
     outflow: Passage
+    count: int = 1
 
 
 def free_air(passage: Passage, direction: AirDirection, difference: float) -> float:
@@ -70,7 +71,7 @@ class Pockets:
         self._pressure = self._outside
         root = line.head_of(1.0) ** 0.5
         tables = [
-            sum(_conductances(getattr(valve, direction), direction) for valve in group)
+            sum(each.count * _conductances(getattr(each, direction), direction) for each in group)
             for group in valves
             for direction in ("inflow", "outflow")
         ]

@@ -23,6 +23,10 @@ class Device:
     at: float
     """Its chainage."""
 
+    def period(self, line: Line) -> float:
+        """Of the slowest swing that it gives the line as a rigid column, in s."""
+        return 0.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class Vessel(Device):
@@ -34,12 +38,23 @@ class Vessel(Device):
     """The head that the connection loses at the line's steady flow; so is `outflow_loss`."""
     outflow_loss: float = 0.0
 
+    def period(self, line: Line) -> float:
+        # The air is softest where the head is lowest, which at rest may be the far end's.
+        vacuum = line.elevation_at(self.at) - line.atmosphere
+        running = line.head_at(self.at) - vacuum
+        resting = max(float(line.heads[-1]) - vacuum, running / 4)
+        air = self.air * (running / resting) ** (1 / self.polytropic)
+        return 2 * math.pi * math.sqrt(line.inertance * air / (self.polytropic * resting))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Tank(Device):
     """An open shaft, which neither spills nor runs dry."""
 
     area: float
+
+    def period(self, line: Line) -> float:
+        return 2 * math.pi * math.sqrt(line.inertance * self.area)
 
 
 @dataclass(frozen=True, kw_only=True)

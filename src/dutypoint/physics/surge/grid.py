@@ -58,7 +58,7 @@ class Grid:
 
     A reach that holds a joint has the inertia and the friction of its parts. The even nodes are
     the stations, where devices stand and results are read. Each of the `anchors`, such as a
-    summit or a device, draws the nearest station to itself, and of several the highest does: its
+    summit or a device, draws the nearest station to itself, and of several the last does: its
     level and steady head are then true, and only the wave's arrival is rounded.
     """
 
@@ -69,7 +69,7 @@ class Grid:
         inertances = np.concatenate(([0.0], np.cumsum(line.impedances * line.travel_times)))
         self.impedances = np.diff(np.interp(times, line.arrivals, inertances)) / self.time_step
         self.chainages = np.interp(times, line.arrivals, line.joints)
-        places = {self.station(at): at for at in sorted(anchors, key=line.elevation_at)}
+        places = {self.station(at): at for at in anchors}
         for station, chainage in places.items():
             if 0 < 2 * station < reaches:
                 self.chainages[2 * station] = chainage
