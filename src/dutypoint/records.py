@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,15 +13,21 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
-FLOW, HEAD, EFFICIENCY, POWER, NPSHR = range(5)
-"""The columns of `PumpCurveRecord.points`: m³/s, m, 0 to 1, W at the shaft, m."""
+QUANTITIES = 6
+FLOW, HEAD, EFFICIENCY, POWER, NPSHR, INPUT_POWER = range(QUANTITIES)
+"""The columns of `PumpCurveRecord.points`: m³/s, m, 0 to 1, W at the shaft, m, electrical W."""
 
 TEST_DENSITY = 1000.0
 """kg/m³ of the water that a catalogue's powers, and its heads given as pressures, refer to."""
 
 MAX_NAME_LENGTH = 200
+EDITION_YEARS = (1850, 2200)
 
 Service = Literal["clean", "sewage"]
+Construction = Literal[
+    "end-suction", "inline", "split-case", "multistage", "submersible", "borehole", "circulator"
+]
+CONSTRUCTIONS: tuple[Construction, ...] = get_args(Construction)
 ValveType = Literal["air-vacuum", "release", "combination", "anti-shock"]
 AirDirection = Literal["inflow", "outflow", "release"]
 AirBasis = Literal["free", "normal", "standard", "pipe"]
@@ -33,7 +39,10 @@ class PumpCurveRecord:
 
     model: str
     points: Floats
-    """One row a point, by rising flow; NaN where a quantity was not given at that flow."""
+    """One row a point, by rising flow; NaN where a quantity was not given at that flow.
+
+    Columns that are left off at the end are filled in so.
+    """
     source: str
     quality: Quality = "user"
     maker: str | None = None
@@ -52,7 +61,14 @@ class PumpCurveRecord:
     efficiency_quality: Quality | None = None
     """Of the efficiency and power points; None means the same as `quality`."""
     service: Service = "clean"
-    """Chooses the constants of an efficiency estimate."""
+    construction: Construction | None = None
+    min_flow_m3_s: float | None = None
+    """The least that the maker allows."""
+    max_pressure_pa: float | None = None
+    """The casing's rating, gauge."""
+    free_passage_m: float | None = None
+    old_edition: int | None = None
+    """The year of the source, where the maker has since replaced it."""
     note: str | None = None
     given_units: str | None = None
     """The units that the points came in, such as "flow l/s, head m"."""
@@ -60,6 +76,11 @@ class PumpCurveRecord:
     """The file, and sheet, that it was read from; for messages, and not stored."""
     lines: Indices | None = None
     """Each point's line in that file; for messages, and not stored."""
+
+    def __post_init__(self) -> None:
+        if missing := QUANTITIES - self.points.shape[1]:
+            points = np.pad(self.points, ((0, 0), (0, missing)), constant_values=np.nan)
+            object.__setattr__(self, "points", points)
 
 
 @dataclass(frozen=True, kw_only=True)

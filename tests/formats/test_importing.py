@@ -9,7 +9,7 @@ import pytest
 from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.importing import ImportOptions, read_catalogue
-from dutypoint.records import EFFICIENCY, FLOW, HEAD, NPSHR, POWER
+from dutypoint.records import EFFICIENCY, FLOW, HEAD, INPUT_POWER, NPSHR, POWER
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 METRIC = {"flow_unit": "m3/h", "head_unit": "m"}
@@ -66,7 +66,7 @@ def book(**sheets):
 def test_headings_in_six_languages(header):
     (curve,) = pumps(f"{header}\n72;20;70;5,6;3\n36;30,5;60;5;\n")
     right = [[0.01, 30.5, 0.6, 5000, np.nan], [0.02, 20, 0.7, 5600, 3]]
-    np.testing.assert_allclose(curve.points, right)
+    np.testing.assert_allclose(curve.points[:, :5], right)
     assert curve.lines.tolist() == [header.count("\n") + 3, header.count("\n") + 2]
 
 
@@ -164,7 +164,8 @@ def test_an_export_with_a_title_block_and_electrical_power():
     assert (curve.model, curve.impeller_m, curve.rated_power_w) == ("X 100", 0.215, 9000)
     assert pairs(curve, POWER) == [[0, 4000], [108, 5000]]
     assert pairs(curve, EFFICIENCY) == []
-    assert codes(reading) == ["electrical-power"]
+    assert pairs(curve, INPUT_POWER) == [[0, 5000], [108, 6000]]
+    assert codes(reading) == []
 
 
 def test_speeds_side_by_side_with_the_top_one_on_a_sheet_of_its_own():

@@ -8,9 +8,11 @@ from dutypoint.records import (
     AirCurveRecord,
     AirDirection,
     AirValveRecord,
+    Construction,
     Content,
     MaterialEntryRecord,
     PumpCurveRecord,
+    Service,
     ValveType,
 )
 from dutypoint.results import HIDDEN, Notice, Quality, Range, Result, known
@@ -26,6 +28,7 @@ class ImportedPoint:
     efficiency: float | None
     shaft_power_w: float | None
     npshr_m: float | None
+    electrical_power_w: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +41,12 @@ class ImportedCurve:
     impeller_m: float | None
     stages: int
     rated_power_w: float | None
+    service: Service
+    construction: Construction | None
+    min_flow_m3_s: float | None
+    max_pressure_pa: float | None
+    free_passage_m: float | None
+    old_edition: int | None
     data_quality: Quality
     efficiency_quality: Quality | None
     given_units: str | None
@@ -185,6 +194,12 @@ def _curves(records: Sequence[PumpCurveRecord]) -> Iterator[ImportedCurve]:
             impeller_m=record.impeller_m,
             stages=record.stages,
             rated_power_w=record.rated_power_w,
+            service=record.service,
+            construction=record.construction,
+            min_flow_m3_s=record.min_flow_m3_s,
+            max_pressure_pa=record.max_pressure_pa,
+            free_passage_m=record.free_passage_m,
+            old_edition=record.old_edition,
             data_quality=record.quality,
             efficiency_quality=record.efficiency_quality,
             given_units=record.given_units,

@@ -1,31 +1,30 @@
 """Plausibility of pump curves: the impossible stops an import, and the odd is a warning."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from dutypoint.catalogue.identity import PumpKey, pump_key
-from dutypoint.errors import quoted
+from dutypoint.catalogue.pump_audit import Audit, Explain
 from dutypoint.messages import Input, Message
 from dutypoint.physics.curves import pick
 from dutypoint.physics.pumps.bank import (
     column_of,
-    curves_of,
     implied_efficiency,
     lone_points,
-    stacked_points,
 )
 from dutypoint.physics.pumps.estimates import MOST_USUAL_EFFICIENCY
 from dutypoint.records import (
     EFFICIENCY,
     FLOW,
     HEAD,
+    INPUT_POWER,
     NPSHR,
     POWER,
+    TEST_DENSITY,
     Finding,
-    Mask,
     PumpCurveRecord,
 )
 from dutypoint.results import Notice
@@ -40,81 +39,30 @@ _HAIR = 0.02
 _CONFLICT = 0.05
 _NEAR_SHUT_OFF = 0.3
 _LEAST_TELLING_EFFICIENCY = 0.2
-_MOST_FINDINGS = 25
-"""Of one kind; the rest are counted."""
-
-Explain = Callable[[int], Notice]
 
 
 def check_pumps(records: Sequence[PumpCurveRecord]) -> list[Finding]:
     """Each finding names the file, the line, the curve and the figures."""
     if not records:
         return []
-    audit = _Audit(records)
-    checks = (_shape, _signs, _tip_speed, _efficiency, _power, _repeats, _lone, _ratings, _families)
+    audit = Audit(records)
+    checks = (
+        _shape,
+        _signs,
+        _tip_speed,
+        _efficiency,
+        _power,
+        _repeats,
+        _lone,
+        _ratings,
+        _families,
+        _input_power,
+        _limits,
+    )
     return [finding for check in checks for finding in check(audit)]
 
 
-class _Audit:
-    """All the curves as arrays, and the wording of where a fault lies."""
-
-    def __init__(self, records: Sequence[PumpCurveRecord]) -> None:
-        self.records = records
-        self.points, self.owner = stacked_points(records)
-        self.flow = self.points[:, FLOW]
-        self.head, self.efficiency, *_ = curves_of(records)
-        self.rows = np.arange(len(records))
-        self.top_head = pick(self.head.knots[1], self.head.greatest(self.head.knots[1]))
-        self.first_head = self.head.at(self.rows, self.head.first_x)
-
-    def curves(
-        self, faulty: Mask, explain: Explain, *, impossible: bool = False
-    ) -> Iterator[Finding]:
-        found = np.flatnonzero(faulty)
-        return self._findings(found, lambda row: self.place(row), explain, impossible)
-
-    def first_points(
-        self, faulty: Mask, explain: Explain, *, impossible: bool = False
-    ) -> Iterator[Finding]:
-        """One finding a curve, at its first faulty point."""
-        found = np.flatnonzero(faulty)
-        found = found[np.unique(self.owner[found], return_index=True)[1]]
-        return self._findings(found, self._point_place, explain, impossible)
-
-    def place(self, row: int, position: int = 0) -> str:
-        record = self.records[row]
-        lines = () if record.lines is None else record.lines.tolist()
-        line = f"line {lines[position]}" if position < len(lines) else None
-        impeller = record.impeller_m and f"{record.impeller_m * 1e3:g} mm"
-        speed = record.speed_rpm and f"{record.speed_rpm:g} rpm"
-        return ", ".join(
-            str(part)
-            for part in (record.place, line, quoted(record.model), impeller, speed)
-            if part
-        )
-
-    def at(self, point: int) -> str:
-        return f"at {significant(self.flow[point] * 3600)} m³/h"
-
-    def _point_place(self, point: int) -> str:
-        row = int(self.owner[point])
-        return self.place(row, point - int(np.searchsorted(self.owner, row)))
-
-    @staticmethod
-    def _findings(
-        found: np.ndarray, place: Callable[[int], str], explain: Explain, impossible: bool
-    ) -> Iterator[Finding]:
-        shown = found[:_MOST_FINDINGS].tolist()
-        for index in shown:
-            notice = explain(index)
-            last = index == shown[-1] and len(found) > len(shown)
-            more = f" {len(found) - len(shown)} more curves have this fault." if last else ""
-            yield Finding(
-                Notice(notice.code, Message(place(index), ": ", notice.message, more)), impossible
-            )
-
-
-def _shape(audit: _Audit) -> Iterator[Finding]:
+def _shape(audit: Audit) -> Iterator[Finding]:
     yield from audit.curves(
         audit.head.counts == 0,
         lambda _: Notice(
@@ -133,12 +81,13 @@ def _shape(audit: _Audit) -> Iterator[Finding]:
     )
 
 
-def _signs(audit: _Audit) -> Iterator[Finding]:
+def _signs(audit: Audit) -> Iterator[Finding]:
     floors = (
         (FLOW, "flow", "m³/h", 3600, -_HAIR * np.abs(audit.head.last_x)[audit.owner]),
         (HEAD, "head", "m", 1, -_HAIR * np.abs(audit.top_head)[audit.owner]),
         (POWER, "shaft power", "kW", 1e-3, 0.0),
         (NPSHR, "NPSHr", "m", 1, 0.0),
+        (INPUT_POWER, "electrical input", "kW", 1e-3, 0.0),
     )
     for column, name, unit, scale, floor in floors:
         values = audit.points[:, column]
@@ -154,7 +103,7 @@ def _signs(audit: _Audit) -> Iterator[Finding]:
         yield from audit.first_points(values < floor, explain, impossible=True)
 
 
-def _tip_speed(audit: _Audit) -> Iterator[Finding]:
+def _tip_speed(audit: Audit) -> Iterator[Finding]:
     impeller, rpm, stages = (
         column_of(audit.records, name) for name in ("impeller_m", "speed_rpm", "stages")
     )
@@ -182,7 +131,7 @@ def _tip_speed(audit: _Audit) -> Iterator[Finding]:
     )
 
 
-def _efficiency(audit: _Audit) -> Iterator[Finding]:
+def _efficiency(audit: Audit) -> Iterator[Finding]:
     given = audit.points[:, EFFICIENCY]
     yield from audit.first_points(
         (given > 1) | (given < -_HAIR),
@@ -204,7 +153,7 @@ def _efficiency(audit: _Audit) -> Iterator[Finding]:
     )
 
 
-def _power(audit: _Audit) -> Iterator[Finding]:
+def _power(audit: Audit) -> Iterator[Finding]:
     power = audit.points[:, POWER]
     if np.isnan(power).all():
         return
@@ -242,9 +191,9 @@ def _power(audit: _Audit) -> Iterator[Finding]:
     )
 
 
-def _repeats(audit: _Audit) -> Iterator[Finding]:
+def _repeats(audit: Audit) -> Iterator[Finding]:
     repeated, conflicting = np.zeros((2, len(audit.flow)), dtype=bool)
-    for column in (HEAD, EFFICIENCY, POWER, NPSHR):
+    for column in (HEAD, EFFICIENCY, POWER, NPSHR, INPUT_POWER):
         given = np.flatnonzero(~np.isnan(audit.points[:, column]))
         same = (np.diff(audit.flow[given]) == 0) & (np.diff(audit.owner[given]) == 0)
         before, again = given[:-1][same], given[1:][same]
@@ -271,7 +220,7 @@ def _repeats(audit: _Audit) -> Iterator[Finding]:
     )
 
 
-def _lone(audit: _Audit) -> Iterator[Finding]:
+def _lone(audit: Audit) -> Iterator[Finding]:
     lone = np.zeros(len(audit.flow), dtype=bool)
     for column in (EFFICIENCY, POWER, NPSHR):
         lone[lone_points(audit.points[:, column], audit.owner, len(audit.records))] = True
@@ -285,7 +234,7 @@ def _lone(audit: _Audit) -> Iterator[Finding]:
     )
 
 
-def _ratings(audit: _Audit) -> Iterator[Finding]:
+def _ratings(audit: Audit) -> Iterator[Finding]:
     best = column_of(audit.records, "best_efficiency")
     yield from audit.curves(
         (best <= 0) | (best > 1),
@@ -306,7 +255,52 @@ def _ratings(audit: _Audit) -> Iterator[Finding]:
     )
 
 
-def _families(audit: _Audit) -> Iterator[Finding]:
+def _input_power(audit: Audit) -> Iterator[Finding]:
+    drawn = audit.points[:, INPUT_POWER]
+    if np.isnan(drawn).all():
+        return
+    head, efficiency = (c.at(audit.owner, audit.flow) for c in (audit.head, audit.efficiency))
+    hydraulic = TEST_DENSITY * GRAVITY * audit.flow * head
+    by_efficiency = hydraulic / np.where(
+        efficiency >= _LEAST_TELLING_EFFICIENCY, efficiency, np.nan
+    )
+    shaft = audit.power.at(audit.owner, audit.flow)
+    shaft = np.where(np.isnan(shaft), by_efficiency, shaft)
+
+    def below(least: np.ndarray, name: str) -> Explain:
+        return lambda point: Notice(
+            "input-power-low",
+            f"the electrical input {audit.at(point)} is {significant(drawn[point] / 1e3)} kW, "
+            f"under the {significant(least[point] / 1e3)} kW {name}. Check it and its unit.",
+        )
+
+    refused = drawn < hydraulic
+    yield from audit.first_points(refused, below(hydraulic, "of the flow"), impossible=True)
+    yield from audit.first_points(~refused & (drawn < shaft), below(shaft, "at the shaft"))
+
+
+def _limits(audit: Audit) -> Iterator[Finding]:
+    flow, pressure, passage, impeller = (
+        column_of(audit.records, name)
+        for name in ("min_flow_m3_s", "max_pressure_pa", "free_passage_m", "impeller_m")
+    )
+
+    def saying(fault: str) -> Explain:
+        return lambda _: Notice("odd-limit", f"{fault}. Check the value and its unit.")
+
+    odd = (
+        (flow >= audit.head.last_x, "the least flow is past the end of the curve"),
+        (
+            pressure < TEST_DENSITY * GRAVITY * audit.top_head,
+            "the greatest pressure is under the pump's own highest head",
+        ),
+        (passage >= impeller, "the free passage is as wide as the impeller"),
+    )
+    for faulty, fault in odd:
+        yield from audit.curves(faulty, saying(fault))
+
+
+def _families(audit: Audit) -> Iterator[Finding]:
     pumps: dict[PumpKey, list[int]] = {}
     for row, record in enumerate(audit.records):
         pumps.setdefault(pump_key(record), []).append(row)

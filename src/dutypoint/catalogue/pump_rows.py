@@ -12,7 +12,7 @@ from dutypoint.catalogue.bulk import Inserter, insert_columns, table_of
 from dutypoint.catalogue.identity import PumpKey, item_ids, not_in, pump_key, size_key
 from dutypoint.catalogue.revisions import Layers
 from dutypoint.physics.pumps.bank import PumpBank, build_bank, stacked_points
-from dutypoint.records import Content, Indices, PumpCurveRecord, Stored
+from dutypoint.records import QUANTITIES, Content, Indices, PumpCurveRecord, Stored
 
 SOURCE = table_of(tables.Source)
 SERIES = table_of(tables.PumpSeries)
@@ -27,8 +27,9 @@ CURVES_OF_PUMPS = CURVE.join(MODEL).join(SERIES)
 _CURVE_FIELDS = (
     "efficiency_quality", "speed_assumed", "impeller_m", "min_impeller_m", "stages",
     "rated_power_w", "best_flow_m3_s", "best_efficiency", "service", "note", "given_units",
+    "construction", "min_flow_m3_s", "max_pressure_pa", "free_passage_m", "old_edition",
 )  # fmt: skip
-_NO_POINTS = np.empty((0, 5))
+_NO_POINTS = np.empty((0, QUANTITIES))
 _CURVES_AT_A_TIME = 5000
 _IDS_AT_A_TIME = 900
 
@@ -200,7 +201,10 @@ def _load_points(connection: Connection, where: Sequence[ColumnElement[bool]]) -
     query = select(POINT).select_from(POINT.join(CURVES_OF_PUMPS)).where(*where)
     parts = connection.execute(query).partitions(100_000)
     values = np.concatenate(
-        [np.empty((0, 7)), *(np.array(list(map(tuple, batch)), np.float64) for batch in parts)]
+        [
+            np.empty((0, len(POINT.c))),
+            *(np.array(list(map(tuple, batch)), np.float64) for batch in parts),
+        ]
     )
     values = values[np.lexsort((values[:, 1], values[:, 0]))]
     curve_ids, starts = np.unique(values[:, 0].astype(np.int64), return_index=True)

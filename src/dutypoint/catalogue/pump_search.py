@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from sqlalchemy import ColumnElement, Connection, bindparam, func, or_, select
@@ -29,7 +29,7 @@ from dutypoint.errors import InputError, NotFoundError, StorageError, quoted
 from dutypoint.messages import Action, Message
 from dutypoint.names import did_you_mean, fold, slug
 from dutypoint.physics.pumps.bank import PumpBank
-from dutypoint.records import Floats, Indices, Mask, PumpCurveRecord
+from dutypoint.records import Construction, Floats, Indices, Mask, PumpCurveRecord, Service
 
 Reading = Callable[[], AbstractContextManager[Connection]]
 
@@ -58,6 +58,22 @@ class PumpFilter:
     frequency_hz: float | None = None
     speed_rpm: float | None = None
     """For a page alone: it keeps the pumps within 10 % of this."""
+    service: Service | None = None
+    constructions: tuple[Construction, ...] = ()
+    real_only: bool = False
+    free_passage_m: float | None = None
+    """The least. A pump that states none does not pass, nor one that states no construction."""
+
+    def kind(self) -> list[ColumnElement[bool]]:
+        """The conditions on a curve's own row."""
+        passage = (self.free_passage_m or 0) * (1 - 1e-9)
+        conditions = (
+            (self.service, CURVE.c.service == self.service),
+            (self.constructions, CURVE.c.construction.in_(self.constructions)),
+            (self.real_only, CURVE.c.data_quality != "estimated"),
+            (passage, CURVE.c.free_passage_m >= passage),
+        )
+        return [condition for asked, condition in conditions if asked]
 
 
 @dataclass(frozen=True)
@@ -78,6 +94,7 @@ class PumpSearch:
         self._layers = layers
         self._current = SERIES.c.revision_id.in_(list(layers))
         self._asked_before = False
+        self._of_kind = lru_cache(maxsize=16)(self._curves_of_kind)
 
     @cached_property
     def series(self) -> list[Series]:
@@ -122,6 +139,8 @@ class PumpSearch:
             passes &= _among(facts.series_id, [item.id for item in series])
         if wanted.frequency_hz is not None:
             passes &= np.isnan(facts.frequency_hz) | (facts.frequency_hz == wanted.frequency_hz)
+        if wanted.service or wanted.constructions or wanted.real_only or wanted.free_passage_m:
+            passes &= _among(facts.curve_id, self._of_kind(wanted))
         if self.replaced:
             passes &= ~_among(facts.curve_id, list(self.replaced))
         if self._superseded:
@@ -164,6 +183,7 @@ class PumpSearch:
             SERIES.c.id.in_([item.id for item in self._matching(wanted)]),
             CURVE.c.id.not_in(self.replaced),
             standing(self._layers),
+            *wanted.kind(),
         ]
         if wanted.frequency_hz is not None:
             where.append(
@@ -190,6 +210,11 @@ class PumpSearch:
     def _load(self, *where: ColumnElement[bool], with_points: bool = True) -> list[StoredCurve]:
         with self._reading() as connection:
             return load_curves(connection, self._layers, *where, with_points=with_points)
+
+    def _curves_of_kind(self, wanted: PumpFilter) -> Sequence[int]:
+        query = select(CURVE.c.id).select_from(CURVES_OF_PUMPS).where(self._current, *wanted.kind())
+        with self._reading() as connection:
+            return connection.scalars(query).all()
 
     def _taken(self, taking: ColumnElement[bool], yielding: ColumnElement[bool]) -> set[int]:
         names = select(MODEL.c.size_key, MODEL.c.model_key).select_from(CURVES_OF_PUMPS)

@@ -169,6 +169,11 @@ class PumpCurve(Row, table=True):
     service: str = _text()
     note: str | None = _text()
     given_units: str | None = _text()
+    construction: str | None = _text()
+    min_flow_m3_s: float | None = _number()
+    max_pressure_pa: float | None = _number()
+    free_passage_m: float | None = _number()
+    old_edition: int | None
 
 
 class PumpPoint(Row, table=True):
@@ -182,6 +187,7 @@ class PumpPoint(Row, table=True):
     efficiency: float | None = _number()
     shaft_power_w: float | None = _number()
     npshr_m: float | None = _number()
+    electrical_power_w: float | None = _number()
 
 
 class PumpBlock(Row, table=True):

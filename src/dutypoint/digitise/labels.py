@@ -17,6 +17,7 @@ from dutypoint.records import (
     MAX_NAME_LENGTH,
     NPSHR,
     POWER,
+    QUANTITIES,
     AirBasis,
     AirCurveRecord,
     AirDirection,
@@ -53,7 +54,7 @@ def as_record(label: Label, quantity: Quantity, values: Values, source: str) -> 
             source=source,
             quality="digitised",
         )
-    points = np.full((len(values.points), 5), np.nan)
+    points = np.full((len(values.points), QUANTITIES), np.nan)
     points[:, [FLOW, _COLUMNS[quantity]]] = values.points
     return PumpCurveRecord(
         model=model,

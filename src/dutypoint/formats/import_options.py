@@ -7,7 +7,7 @@ from typing import Any, get_args
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.tables import TableOptions
 from dutypoint.names import choose
-from dutypoint.records import MAX_NAME_LENGTH, AirBasis, AirDirection, Service
+from dutypoint.records import CONSTRUCTIONS, MAX_NAME_LENGTH, AirBasis, AirDirection, Service
 from dutypoint.results import QUALITIES
 from dutypoint.units import Kind, Unit, check_count, parse_optional, parse_unit
 
@@ -32,6 +32,11 @@ class ImportOptions(TableOptions):
     stages: int | None = None
     rated_power: str | None = None
     service: str | None = None
+    construction: str | None = None
+    min_flow: str | None = None
+    max_pressure: str | None = None
+    free_passage: str | None = None
+    old_edition: int | None = None
     quality: str | None = None
     source: str | None = None
     flow_unit: str | None = None
@@ -73,6 +78,12 @@ class ImportOptions(TableOptions):
             rated_power_w=parse_optional(self.rated_power, Kind.POWER, "rated_power"),
             stages=_count(self.stages, "stages", MAX_STAGES),
             service=self.service and choose(self.service, get_args(Service), "service"),
+            construction=self.construction
+            and choose(self.construction, CONSTRUCTIONS, "construction"),
+            min_flow_m3_s=parse_optional(self.min_flow, Kind.FLOW, "min_flow"),
+            max_pressure_pa=parse_optional(self.max_pressure, Kind.PRESSURE, "max_pressure"),
+            free_passage_m=parse_optional(self.free_passage, Kind.DIAMETER, "free_passage"),
+            old_edition=self.old_edition,
         )
 
     def valve_facts(self) -> dict[str, Any]:
@@ -90,10 +101,12 @@ class ImportOptions(TableOptions):
             pressure = Kind.PRESSURE.find_unit(self.head_unit)
             head = pressure or parse_unit(self.head_unit, Kind.HEAD, "head_unit")
         npsh = self.npsh_unit and parse_unit(self.npsh_unit, Kind.HEAD, "npsh_unit")
+        power = self.power_unit and parse_unit(self.power_unit, Kind.POWER, "power_unit")
         return _given(
+            **{"input power": power},
             flow=self.flow_unit and parse_unit(self.flow_unit, Kind.FLOW, "flow_unit"),
             head=head,
-            power=self.power_unit and parse_unit(self.power_unit, Kind.POWER, "power_unit"),
+            power=power,
             npshr=npsh or (head if head in Kind.HEAD.units else None),
             efficiency=self.efficiency_unit and _efficiency_unit(self.efficiency_unit),
         )

@@ -1,5 +1,6 @@
 """The columns that pump and air-valve tables share, and the reading of an item's own values."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -191,7 +192,7 @@ def skipped_rows(first: str, count: int) -> Notice:
 def overruled(stated: Mapping[str, Any], items: list[dict[str, Any]], place: str) -> list[Notice]:
     """A warning for each option that the file's own columns contradict."""
     options = {
-        name: name.removesuffix("_rpm").removesuffix("_hz").removesuffix("_m").removesuffix("_w")
+        name: re.sub("_(rpm|hz|m|w|pa|m3_s)$", "", name)
         for name, value in stated.items()
         if any(fold(str(item.get(name, value))) != fold(str(value)) for item in items)
     }

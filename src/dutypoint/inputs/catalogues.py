@@ -18,7 +18,7 @@ from dutypoint.inputs.kinds import (
     text,
     unit,
 )
-from dutypoint.records import AirBasis, AirDirection, Service
+from dutypoint.records import CONSTRUCTIONS, EDITION_YEARS, AirBasis, AirDirection, Service
 from dutypoint.results import QUALITIES
 from dutypoint.units import Kind, Unit
 
@@ -54,6 +54,13 @@ class PumpFacts(Inputs):
     stages: Count[int | None] = count("Stages", 1, MAX_STAGES, otherwise="1")
     rated_power: Stated = text("Rated power", "Of its own motor", example="7.5 kW")
     service: Stated = choice("Service", get_args(Service), otherwise=_AS_READ)
+    construction: Stated = choice("Construction", CONSTRUCTIONS, otherwise=_AS_READ)
+    min_flow: Stated = text("Least flow", "That the maker allows", example="20 m3/h")
+    max_pressure: Stated = text("Greatest pressure", "The casing's rating", example="16 bar")
+    free_passage: Stated = text("Free passage", example="80 mm")
+    old_edition: Count[int | None] = count(
+        "Old edition", *EDITION_YEARS, "The source's year, if it is out of date", example="1998"
+    )
 
 
 class ValveFacts(Inputs):

@@ -27,7 +27,9 @@ def read_words(letters: Sequence[Letter]) -> list[Word]:
     """The words that show, in the order drawn, each once: bold may be faked by printing twice."""
     # A line may cover a decimal point, so a word shows whole or not at all.
     words = (_word(it) for it in _groups(letters) if 3 * sum(at.shown for at in it) > len(it))
-    return list({(word.text, word.box.left // 2, word.box.top // 2): word for word in words}.values())
+    return list(
+        {(word.text, word.box.left // 2, word.box.top // 2): word for word in words}.values()
+    )
 
 
 def phrases(words: Sequence[Word]) -> list[Word]:

@@ -9,25 +9,29 @@ from dutypoint.formats.import_options import FRACTION, PERCENT, ImportOptions
 from dutypoint.formats.pumps.vocabulary import ELECTRICAL, POINT_COLUMNS
 from dutypoint.formats.tables import Table
 from dutypoint.messages import Input, Message, joined
-from dutypoint.records import FLOW, Floats
+from dutypoint.records import FLOW, INPUT_POWER, QUANTITIES, Floats
 from dutypoint.results import Notice
 from dutypoint.units import Unit
 
 SMALLEST = 1e-60
 """Far below rounding noise, and far above what overflows a slope."""
-UNIT_OPTIONS = {key: Input(f"{key.replace('npshr', 'npsh')}_unit") for key in POINT_COLUMNS}
+UNIT_OPTIONS = {
+    key: Input(f"{key.split()[-1].replace('npshr', 'npsh')}_unit") for key in POINT_COLUMNS
+}
 # No pump's best efficiency is under 1.5 %, so a column that stays below it holds fractions.
 _GREATEST_FRACTION = 1.5
 
 
 def read_points(table: Table, options: ImportOptions) -> tuple[Floats, str]:
-    """A row of five quantities for each of the table's rows, and the units they came in."""
+    """A row of quantities for each of the table's rows, and the units they came in."""
     stated = options.units()
     _require_units(table, stated)
-    points = np.full((len(table), 5), np.nan)
+    points = np.full((len(table), QUANTITIES), np.nan)
     units = []
     for key, column in POINT_COLUMNS.items():
-        if not table.has(key):
+        if not table.has(key) or (
+            key in ELECTRICAL and key not in stated and table.lacks_unit(key)
+        ):
             continue
         if key == "efficiency":
             points[:, column], unit = read_efficiency(table, key, stated.get(key))
@@ -46,7 +50,7 @@ def read_points(table: Table, options: ImportOptions) -> tuple[Floats, str]:
     electrical = [
         table.headings[key].text for key in ELECTRICAL if table.cells(key).astype(bool).any()
     ]
-    if electrical:
+    if electrical and np.isnan(points[:, INPUT_POWER]).all():
         table.warnings.append(electrical_notice(table.sheet.label, electrical))
     return points, ", ".join(units)
 
@@ -76,8 +80,8 @@ def read_efficiency(table: Table, key: str, stated: Unit | None) -> tuple[Floats
 def electrical_notice(place: str, names: list[str]) -> Notice:
     return Notice(
         "electrical-power",
-        f"{place}: left out {' and '.join(map(quoted, names))}. Electrical input and overall "
-        "efficiency include the motor; only shaft power (P2) and pump efficiency are read.",
+        f"{place}: left out {' and '.join(map(quoted, names))}. Electrical input is read from a "
+        "column with its unit, like 'P1 [kW]'. An overall efficiency is not read.",
     )
 
 
@@ -102,7 +106,7 @@ def _require_units(table: Table, stated: dict[str, Unit]) -> None:
     bare = [
         key
         for key in POINT_COLUMNS
-        if key != "efficiency" and key not in stated and table.lacks_unit(key)
+        if key not in ("efficiency", *ELECTRICAL, *stated) and table.lacks_unit(key)
     ]
     if bare:
         raise missing_units(table.header_place, bare)

@@ -8,7 +8,7 @@ import numpy as np
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.item_columns import MAX_POINTS
-from dutypoint.records import FLOW, Floats, Indices
+from dutypoint.records import FLOW, QUANTITIES, Floats, Indices
 
 
 @dataclass(kw_only=True, slots=True, eq=False)
@@ -42,7 +42,7 @@ class Draft:
 
 def points_of(flows: Floats, column: int, values: Floats) -> Floats:
     """The points of one quantity."""
-    points = np.full((len(flows), 5), np.nan)
+    points = np.full((len(flows), QUANTITIES), np.nan)
     points[:, FLOW], points[:, column] = flows, values
     return points
 
@@ -55,7 +55,7 @@ def by_rising_flow(points: Floats, lines: Indices | None) -> tuple[Floats, Indic
 
 
 def quantities_in(points: Floats, axis: int = 0) -> Any:
-    """Which of head, efficiency, power and NPSHr are given; along axis 1, which rows give any."""
+    """Which quantities besides the flow are given; along axis 1, which rows give any."""
     return (~np.isnan(points[:, FLOW + 1 :])).any(axis=axis)
 
 

@@ -18,6 +18,7 @@ from dutypoint.formats.item_columns import (
     group_rows,
     ignored_columns,
     skipped_rows,
+    unread_columns,
 )
 from dutypoint.formats.pumps.columns import read_efficiency, read_points
 from dutypoint.formats.pumps.drafts import Draft, quantities_in
@@ -25,8 +26,8 @@ from dutypoint.formats.pumps.labels import title_hints
 from dutypoint.formats.pumps.vocabulary import PUMP_WORDS
 from dutypoint.formats.tables import Sheet, Table, table_by_position
 from dutypoint.messages import Input, Message
-from dutypoint.names import did_you_mean
-from dutypoint.records import EFFICIENCY, FLOW, HEAD, Floats, Indices
+from dutypoint.names import did_you_mean, slug
+from dutypoint.records import CONSTRUCTIONS, EDITION_YEARS, EFFICIENCY, FLOW, HEAD, Floats, Indices
 from dutypoint.results import Notice
 
 IDENTITY = {
@@ -45,6 +46,11 @@ DETAILS = {
     "best efficiency": "best_efficiency",
     "min impeller": "min_impeller_m",
     "service": "service",
+    "construction": "construction",
+    "min flow": "min_flow_m3_s",
+    "max pressure": "max_pressure_pa",
+    "free passage": "free_passage_m",
+    "old edition": "old_edition",
     "speed assumed": "speed_assumed",
     "quality": "quality",
     "efficiency quality": "efficiency_quality",
@@ -56,6 +62,8 @@ _CHOICES: dict[str, dict[str, Any]] = {
     "quality": QUALITY_WORDS,
     "efficiency quality": QUALITY_WORDS,
     "service": {"clean": "clean", "sewage": "sewage", "wastewater": "sewage"},
+    "construction": {word: word for word in CONSTRUCTIONS}
+    | {"in-line": "inline", "multi-stage": "multistage"},
     "speed assumed": {
         "yes": True,
         "true": True,
@@ -108,7 +116,9 @@ def read_facts(table: Table, options: ImportOptions) -> tuple[Indices, list[dict
     }
     owner, facts = group_rows(table, identity)
     for key, name in DETAILS.items():
-        if table.has(key):
+        if key == "construction" and _names_no_construction(table):
+            table.warnings += unread_columns(table.sheet.label, [table.headings[key].text])
+        elif table.has(key):
             add_item_values(table, key, name, _coded(table, key, options), owner, facts)
     return owner, facts
 
@@ -148,6 +158,12 @@ def _spans(
     return zip(facts, [0, *ends], ends, strict=False)
 
 
+def _names_no_construction(table: Table) -> bool:
+    """Makers also head a column of materials so."""
+    words = set(map(slug, np.unique(table.cells("construction")).tolist())) - {""}
+    return bool(words) and words.isdisjoint(_CHOICES["construction"])
+
+
 def _coded(table: Table, key: str, options: ImportOptions) -> Coded:
     if key in _CHOICES:
         return coded_choices(table, key, _CHOICES[key])
@@ -158,6 +174,14 @@ def _coded(table: Table, key: str, options: ImportOptions) -> Coded:
             raise table.error(int(wrong.argmax()), key, "is not a count of stages.")
         codes, counts = coded_figures(table, key, stages)
         return Coded(codes, [int(count) if count and count > 0 else None for count in counts])
+    if key == "old edition":
+        years = table.numbers(key)
+        if (
+            wrong := (years % 1 > 0) | (years < EDITION_YEARS[0]) | (years > EDITION_YEARS[1])
+        ).any():
+            raise table.error(int(wrong.argmax()), key, "is not a year, like 1998.")
+        codes, found = coded_figures(table, key, years)
+        return Coded(codes, [int(year) if year and year > 0 else None for year in found])
     if key == "best efficiency":
         return coded_figures(
             table, key, read_efficiency(table, key, options.units().get("efficiency"))[0]

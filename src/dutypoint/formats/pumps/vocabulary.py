@@ -5,7 +5,7 @@ import re
 
 from dutypoint.formats.item_columns import MAKER, MODEL_NAMES, NOTE, QUALITY, SERIES, SOURCE
 from dutypoint.formats.tables import Field, Heading, Vocabulary
-from dutypoint.records import EFFICIENCY, FLOW, HEAD, NPSHR, POWER
+from dutypoint.records import EFFICIENCY, FLOW, HEAD, INPUT_POWER, NPSHR, POWER
 from dutypoint.units import Kind
 
 POINT_COLUMNS = {
@@ -14,6 +14,7 @@ POINT_COLUMNS = {
     "efficiency": EFFICIENCY,
     "power": POWER,
     "npshr": NPSHR,
+    "input power": INPUT_POWER,
 }
 ELECTRICAL = ("input power", "overall efficiency")
 
@@ -137,6 +138,26 @@ PUMP_WORDS = _PumpWords(
     ),
     Field("best flow", "BEP flow, Q BEP, Q opt", Kind.FLOW),
     Field("best efficiency", "BEP efficiency, max efficiency, η max, eta max", Kind.PERCENTAGE),
+    Field(
+        "min flow",
+        "minimum flow, least flow, minimum continuous flow, MCSF, portata minima, "
+        "Mindestförderstrom, débit minimal, caudal mínimo, vazão mínima",
+        Kind.FLOW,
+    ),
+    Field(
+        "max pressure",
+        "maximum pressure, greatest pressure, max working pressure, max operating pressure, MAWP, "
+        "pressione massima, max Betriebsdruck, pression maximale, presión máxima, pressão máxima",
+        Kind.PRESSURE,
+    ),
+    Field(
+        "free passage",
+        "solids passage, throughlet, passaggio libero, freier Durchgang, Kugeldurchgang, "
+        "passage libre, paso libre, passagem livre",
+        Kind.DIAMETER,
+    ),
+    Field("construction", "costruzione, Bauart, construcción, construção"),
+    Field("old edition", numeric=True),
     Field("service"),
     Field("speed assumed"),
     Field("efficiency quality"),

@@ -13,6 +13,7 @@ from dutypoint.records import (
     HEAD,
     NPSHR,
     POWER,
+    QUANTITIES,
     TEST_DENSITY,
     Floats,
     Indices,
@@ -143,7 +144,7 @@ def implied_efficiency(flow: Floats, head: Floats, power: Floats) -> Floats:
 def stacked_points(records: Sequence[PumpCurveRecord]) -> tuple[Floats, Indices]:
     """All the records' points in one array, and the number of the record that each belongs to."""
     counts = np.fromiter((len(record.points) for record in records), np.int64, len(records))
-    points = np.concatenate([np.empty((0, 5)), *(record.points for record in records)])
+    points = np.concatenate([np.empty((0, QUANTITIES)), *(record.points for record in records)])
     return points, np.repeat(np.arange(len(records)), counts)
 
 

@@ -12,6 +12,7 @@ from dutypoint.records import (
     EFFICIENCY,
     FLOW,
     HEAD,
+    INPUT_POWER,
     NPSHR,
     POWER,
     AirDirection,
@@ -35,6 +36,7 @@ _PANELS = {
     EFFICIENCY: ("Efficiency", Kind.PERCENTAGE),
     POWER: ("Shaft power", Kind.POWER),
     NPSHR: ("NPSHr", Kind.HEAD),
+    INPUT_POWER: ("Electrical input", Kind.POWER),
 }
 
 

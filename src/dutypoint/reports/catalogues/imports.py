@@ -11,7 +11,17 @@ from dutypoint.catalogue.import_results import (
     CatalogueImport,
     Counts,
 )
-from dutypoint.records import EFFICIENCY, FLOW, HEAD, NPSHR, POWER, Content, Floats, PumpCurveRecord
+from dutypoint.records import (
+    EFFICIENCY,
+    FLOW,
+    HEAD,
+    INPUT_POWER,
+    NPSHR,
+    POWER,
+    Content,
+    Floats,
+    PumpCurveRecord,
+)
 from dutypoint.reports.document import (
     Block,
     Chart,
@@ -36,8 +46,9 @@ _POINT_COLUMNS = {
     EFFICIENCY: ("Efficiency", Kind.PERCENTAGE),
     POWER: ("Shaft power", Kind.POWER),
     NPSHR: ("NPSHr", Kind.HEAD),
+    INPUT_POWER: ("Electrical input", Kind.POWER),
 }
-_ALSO = {EFFICIENCY: "η", POWER: "P", NPSHR: "NPSH"}
+_ALSO = {EFFICIENCY: "η", POWER: "P", NPSHR: "NPSH", INPUT_POWER: "P1"}
 
 
 def import_document(result: CatalogueImport, display: Display) -> Document:

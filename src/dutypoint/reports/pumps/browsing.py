@@ -23,10 +23,11 @@ from dutypoint.reports.pumps import parts
 from dutypoint.results import Quality
 from dutypoint.selection.pumps.results import (
     ListedPump,
-    Point,
     PumpCoverage,
     PumpDetails,
     PumpList,
+    RunningPoint,
+    StoredPoint,
     StoredPumpCurve,
 )
 from dutypoint.units import Display, Kind
@@ -154,7 +155,7 @@ def _pump_table(pumps: Sequence[ListedPump], display: Display) -> Table:
             pump.model,
             marked(display.number(pump.max_flow_m3_s, Kind.FLOW), pump.data_quality),
             marked(display.number(pump.max_head_m, Kind.HEAD), pump.data_quality),
-            pump.data_quality,
+            parts.data_of(pump),
         ]
         for pump in pumps
     ]
@@ -164,7 +165,8 @@ def _pump_table(pumps: Sequence[ListedPump], display: Display) -> Table:
 def _facts(pump: PumpDetails, display: Display) -> list[tuple[str, str]]:
     facts = [
         ("Id", f"{pump.id} ({pump.catalogue}, revision {pump.revision})"),
-        ("Data", pump.data_quality),
+        ("Kind", parts.kind_of(pump)),
+        ("Data", parts.data_of(pump)),
         ("Source", pump.source),
     ]
     if pump.note:
@@ -176,6 +178,10 @@ def _facts(pump: PumpDetails, display: Display) -> list[tuple[str, str]]:
         )
     if pump.stages > 1:
         facts.append(("Stages", str(pump.stages)))
+    if pump.max_pressure_pa:
+        facts.append(("Greatest pressure", display.text(pump.max_pressure_pa, Kind.PRESSURE)))
+    if pump.free_passage_m:
+        facts.append(("Free passage", display.text(pump.free_passage_m, Kind.DIAMETER)))
     largest = pump.curves[0].impeller_m
     trims = largest and pump.min_impeller_m and pump.min_impeller_m < largest
     facts.append(
@@ -197,6 +203,8 @@ def _curve_facts(
             marked(display.text(curve.best_efficiency, Kind.PERCENTAGE), curve.efficiency_quality),
         ),
     ]
+    if curve.least_flow_m3_s:
+        facts.append(("Least flow", display.text(curve.least_flow_m3_s, Kind.FLOW)))
     if curve.rated_power_w:
         facts.append(("Motor", display.text(curve.rated_power_w, Kind.POWER)))
     if curve.source != main_source:
@@ -205,7 +213,7 @@ def _curve_facts(
 
 
 def _point_table(
-    points: Sequence[Point],
+    points: Sequence[StoredPoint | RunningPoint],
     quality: Quality,
     efficiency: Quality | None,
     title: str,
@@ -216,6 +224,12 @@ def _point_table(
         ("Head", "head_m", Kind.HEAD, quality),
         ("Efficiency", "efficiency", Kind.PERCENTAGE, efficiency),
         ("Shaft power", "shaft_power_w", Kind.POWER, efficiency),
+        (
+            "Electrical input",
+            "electrical_power_w",
+            Kind.POWER,
+            getattr(points[0], "electrical_quality", quality),
+        ),
         ("NPSHr", "npshr_m", Kind.HEAD, quality),
     )
     present = [

@@ -14,7 +14,7 @@ from dutypoint.reports.document import (
 )
 from dutypoint.results import Quality
 from dutypoint.selection.pumps.demand import Rules
-from dutypoint.selection.pumps.results import Duty, Energy, Motor, RunningPoint, SetPump
+from dutypoint.selection.pumps.results import Duty, Energy, Motor, PumpItem, RunningPoint, SetPump
 from dutypoint.units import Display, Kind, significant
 from dutypoint.units.display import UNKNOWN
 
@@ -52,6 +52,17 @@ def duty_line(duty: Duty, display: Display) -> str:
         demand = f"{flow} at {display.text(duty.head_m, Kind.HEAD)} ({demand})"
     liquid = duty.liquid
     return f"{demand}, {liquid.name} of {display.text(liquid.density_kg_m3, Kind.DENSITY)}"
+
+
+def kind_of(pump: PumpItem) -> str:
+    """Such as "submersible, sewage"."""
+    service = "clean water" if pump.service == "clean" else pump.service
+    return ", ".join(filter(None, (pump.construction, service)))
+
+
+def data_of(pump: PumpItem) -> str:
+    """The quality of its curve, with the year of an old edition."""
+    return f"{pump.data_quality}, {pump.old_edition}" if pump.old_edition else pump.data_quality
 
 
 def setting(pump: SetPump, display: Display) -> str:

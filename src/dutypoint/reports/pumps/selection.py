@@ -125,7 +125,7 @@ def ranking_table(result: PumpSelection, display: Display) -> Table:
                 item.at_duty.efficiency_quality,
             ),
             marked(parts.percent(item.at_duty.bep_ratio), item.at_duty.bep_quality),
-            item.data_quality,
+            parts.data_of(item),
         ]
         for rank, item in enumerate(result.candidates, 1)
     ]

@@ -20,10 +20,10 @@ from dutypoint.selection.pumps.results import (
     Corner,
     CoveringPump,
     ListedPump,
-    Point,
     PumpCoverage,
     PumpDetails,
     PumpList,
+    StoredPoint,
     StoredPumpCurve,
 )
 from dutypoint.units import Display, Kind, Typed
@@ -122,15 +122,17 @@ def _stored_curves(pumps: Pumps, by_id: dict[int, StoredCurve]) -> Iterator[Stor
             best_flow_m3_s=best_flow,
             best_flow_quality=None if best_flow is None else pump.bep_quality,
             best_efficiency=known(best.efficiency[row]),
+            least_flow_m3_s=record.min_flow_m3_s,
             points=[
-                Point(
+                StoredPoint(
                     flow_m3_s=flow,
                     head_m=known(head),
                     efficiency=known(efficiency),
                     shaft_power_w=known(power),
                     npshr_m=known(npshr),
+                    electrical_power_w=known(drawn),
                 )
-                for flow, head, efficiency, power, npshr in record.points.tolist()
+                for flow, head, efficiency, power, npshr, drawn in record.points.tolist()
             ],
             trace=trace,
         )

@@ -30,6 +30,12 @@ def data_warnings(pumps: Pumps, index: int, pump: Named) -> Iterator[Notice]:
             "estimated-curve",
             "The curve is estimated, not the maker's. Get the real one before ordering.",
         )
+    if year := pump.record.old_edition:
+        yield Notice(
+            "old-edition",
+            f"The curve is from an old edition, of {year}. Have the maker confirm that the pump is "
+            "still made, and its curve.",
+        )
     if pump.efficiency_quality == "estimated":
         yield Notice("estimated-efficiency", "Efficiency and power are estimated.")
     if np.isfinite(facts.assumed_efficiency[row]) and pump.record.best_efficiency is None:

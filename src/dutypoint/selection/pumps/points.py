@@ -57,6 +57,11 @@ class Named:
             "speed_rpm": record.speed_rpm,
             "speed_assumed": record.speed_assumed,
             "frequency_hz": record.frequency_hz,
+            "service": record.service,
+            "construction": record.construction,
+            "max_pressure_pa": record.max_pressure_pa,
+            "free_passage_m": record.free_passage_m,
+            "old_edition": record.old_edition,
             "impeller_m": record.impeller_m and record.impeller_m * self.trim,
         }
 

@@ -7,6 +7,7 @@ from dutypoint.inputs.pumps import Control, Ranking
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pumps.operation import Crossing
 from dutypoint.physics.pumps.performance import Performance
+from dutypoint.records import Construction, Service
 from dutypoint.results import HIDDEN, Item, Notice, Quality, Result
 from dutypoint.selection.pumps.demand import Demand, Rules
 
@@ -20,6 +21,11 @@ class Point:
     efficiency: float | None
     shaft_power_w: float | None
     npshr_m: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredPoint(Point):
+    electrical_power_w: float | None
 
 
 class Limits(NamedTuple):
@@ -122,6 +128,12 @@ class PumpItem(Item):
     speed_assumed: bool
     frequency_hz: float | None
     impeller_m: float | None
+    service: Service
+    construction: Construction | None
+    max_pressure_pa: float | None
+    free_passage_m: float | None
+    old_edition: int | None
+    """The year of the source, where the maker has since replaced it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -242,7 +254,9 @@ class StoredPumpCurve:
     best_flow_m3_s: float | None
     best_flow_quality: Quality | None
     best_efficiency: float | None
-    points: list[Point]
+    least_flow_m3_s: float | None
+    """That the maker allows."""
+    points: list[StoredPoint]
     trace: Trace = field(metadata=HIDDEN, repr=False, compare=False)
 
 
