@@ -4,7 +4,7 @@ import dataclasses
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
@@ -73,7 +73,21 @@ def read_system(
     `service` and `profile` do. A line with no end level is refused unless `open_ended`, and then
     has a static head of NaN.
     """
-    content, label, warnings = _content(source, profile)
+    content = read_content(source, profile)
+    return build_system(*content, liquid=liquid, open_ended=open_ended, service=service)
+
+
+def build_system(
+    content: SystemSection,
+    label: str,
+    noticed: Sequence[Notice],
+    *,
+    liquid: Mapping[str, str | None] | None = None,
+    open_ended: bool = False,
+    service: Service | None = None,
+) -> SystemFile:
+    """The second half of `read_system`, for content that was read and perhaps changed."""
+    warnings = list(noticed)
 
     def at(key: str) -> str:
         return key_place(label, key)
@@ -137,9 +151,10 @@ def is_system_file(file: InputFile) -> bool:
     return file.name.lower().endswith(".toml") or bool(_PIPE_KEY.search(start))
 
 
-def _content(
-    source: Description, profile: FileLike | None
+def read_content(
+    source: Description, profile: FileLike | None = None
 ) -> tuple[SystemSection, str, list[Notice]]:
+    """The keys, the name that messages call the file by, and any doubt about its encoding."""
     code_page = None
     folder = Path(source).parent if isinstance(source, str | os.PathLike) else None
     if isinstance(source, InputFile | str | os.PathLike):

@@ -1,11 +1,16 @@
 """The keys of a system file."""
 
 from collections import Counter
+from collections.abc import Container
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, SkipValidation
+from pydantic import BeforeValidator, Field, SkipValidation, create_model
 
 from dutypoint.formats.toml_file import Quantity, Section
+from dutypoint.inputs.air_valves import Limiting, Places
+from dutypoint.inputs.common import Liquid, Makers
+from dutypoint.inputs.groups import Inputs
+from dutypoint.inputs.pumps import Duty, Selecting
 from dutypoint.records import MAX_NAME_LENGTH
 
 MAX_PIPES = 500
@@ -33,6 +38,7 @@ def _not_a_flag(value: Any) -> Any:
 Name = Annotated[str, Field(max_length=MAX_NAME_LENGTH)]
 Number = Annotated[float, BeforeValidator(_not_a_flag)]
 Count = Annotated[int, Field(ge=0, le=10_000), BeforeValidator(_not_a_flag)]
+Several = Annotated[list[Name], Field(max_length=24), BeforeValidator(_listed)]
 
 
 class LiquidSection(Section):
@@ -72,22 +78,50 @@ class SuctionSection(Section):
     loss: Quantity | None = None
 
 
-class StationSection(Section):
-    """The pumps. Without `pump` one is selected, from those that the filters leave."""
+def _keys_of(*groups: type[Inputs], but: Container[str] = ()) -> Any:
+    """A table with a key for each input of these groups, which check the values themselves."""
+    shapes = {"number": Number, "count": Count, "flag": bool}
+    fields: dict[str, Any] = {
+        name: ((Several if item.repeats else shapes.get(item.shape, Name)) | None, None)
+        for group in groups
+        for name, item in group.declared.items()
+        if name not in but
+    }
+    return create_model("Keys", __base__=Section, **fields)
+
+
+_NOT_THE_STATIONS = {*Duty.declared, *Liquid.declared, "service", "in_parallel", "limit"}
+
+
+class StationSection(_keys_of(Selecting, but=_NOT_THE_STATIONS)):  # type: ignore[misc]
+    """The pumps. Without `pump` one is selected, by the other inputs of a selection."""
 
     pump: Name | None = None
     impeller: Quantity | None = None
     speed: Quantity | None = None
-    control: Name | None = None
     duty: Annotated[Count, Field(ge=1, le=MAX_PUMPS)] = 1
     standby: Annotated[Count, Field(le=MAX_PUMPS)] = 0
+
+
+class AirValveSection(_keys_of(Limiting, Places, Makers, but={"hazen_williams"})):  # type: ignore[misc]
+    """The inputs of a placement that the line does not give."""
+
+
+class ReportSection(Section):
+    project: Name | None = None
+    number: Name | None = None
+    prepared_by: Name | None = None
+    checked_by: Name | None = None
 
 
 class WetWellSection(Section):
     diameter: Quantity | None = None
     area: Quantity | None = None
     max_starts: Number = Field(10, gt=0, le=120)
-    inflow: Annotated[list[Quantity], BeforeValidator(_listed)] = Field([], max_length=24)
+    inflow: Several = Field([])
+    active_volume: Quantity | None = None
+    bell: Quantity | None = None
+    inlet_level: Quantity | None = None
 
 
 class SurgeSection(Section):
@@ -141,3 +175,5 @@ class SystemSection(Section):
     wet_well: WetWellSection | None = None
     surge: SurgeSection | None = None
     device: list[DeviceSection] = Field([], max_length=MAX_DEVICES)
+    air_valves: AirValveSection = AirValveSection()
+    report: ReportSection = ReportSection()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dutypoint.errors import InputError, quoted
 from dutypoint.physics.pipe_materials import PE, STEEL, PipeMaterial
 
-_PE_OUTSIDE_MM = (
+PE_OUTSIDE_MM = (
     16, 20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315, 355,
     400, 450, 500, 560, 630, 710, 800, 900, 1000, 1200, 1400, 1600, 1800, 2000, 2250, 2500,
 )  # fmt: skip
@@ -66,7 +66,7 @@ def pipe_size(name: str, place: str) -> PipeSize:
 def _polyethylene(match: re.Match[str], place: str) -> PipeSize:
     """PE100: the wall is OD/SDR to 0.1 mm, and the rating 160/(SDR − 1) bar at 20 °C."""
     outside, sdr = int(match["outside"]), float(match["number"])
-    _require(outside, _PE_OUTSIDE_MM, "an outside diameter of PE pipe in mm", place)
+    _require(outside, PE_OUTSIDE_MM, "an outside diameter of PE pipe in mm", place)
     if match["series"] == "PN":
         _require(sdr, _PE100_SDR_BY_PN, "a PN of PE100 pipe", place)
         sdr = _PE100_SDR_BY_PN[sdr]

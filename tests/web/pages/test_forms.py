@@ -19,7 +19,7 @@ from dutypoint.web.pages.system_form import PIPES, system_of, values_of
 from dutypoint.web.pages.systems import CURVE
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
-STATION_TABLES = ("station", "wet_well", "surge", "device")
+STATION_TABLES = ("station", "wet_well", "air_valves", "report", "surge", "device")
 """These have pages of their own."""
 SYSTEMS = [
     path

@@ -49,7 +49,7 @@ def epanet_model(
         sampled = _sampled(record, record.points[:, HEAD])
         scale = np.array([flow.factor, head_unit_for(flow).factor])
         heads = _rounded(sampled / scale)
-        kept = _falling(heads)
+        kept = falling(heads)
         warnings += _left_out(record, sampled, kept, flow)
         if len(kept) > 3:  # EPANET would fit a formula through three.
             efficiencies = _rounded(_efficiencies(record) / [flow.factor, 0.01])
@@ -89,7 +89,7 @@ def _rounded(points: Floats) -> Floats:
     return shown[np.unique(shown[:, 0], return_index=True)[1]]
 
 
-def _falling(points: Floats) -> list[int]:
+def falling(points: Floats) -> list[int]:
     """The points that lie above all later ones: where a system meets the pump stably."""
     if not len(points):
         return []
@@ -132,7 +132,7 @@ def _description(record: PumpCurveRecord) -> str:
     return ", ".join(str(part) for part in (name, impeller, speed) if part)
 
 
-def _plain(text: str, limit: int = 200) -> str:
+def plain(text: str, limit: int = 200) -> str:
     """ASCII on one line: EPANET knows no encodings, and its lines are short."""
     letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     return " ".join(re.sub(r"[^ -~]", " ", letters).split())[:limit]
@@ -142,7 +142,7 @@ def _new_id(record: PumpCurveRecord, taken: set[str]) -> str:
     """Short enough to take the ending of its efficiency curve."""
     impeller = f"_{record.impeller_m * 1e3:.4g}" if record.impeller_m else ""
     mark = "_est" if record.quality == "estimated" else ""
-    model = re.sub(r"[^A-Za-z0-9.]+", "-", _plain(record.model)).strip("-") or "pump"
+    model = re.sub(r"[^A-Za-z0-9.]+", "-", plain(record.model)).strip("-") or "pump"
     for number in count(1):
         ending = f"{impeller}{f'_{number}' if number > 1 else ''}{mark}"
         candidate = model[: _LONGEST_ID - 2 - len(ending)] + ending
@@ -153,7 +153,7 @@ def _new_id(record: PumpCurveRecord, taken: set[str]) -> str:
 
 
 def _lines(pumps: list[_Pump], title: str, units: str) -> Iterator[str]:
-    yield from ("[TITLE]", f"Pump curves of the catalogue {_plain(title, 48)}")
+    yield from ("[TITLE]", f"Pump curves of the catalogue {plain(title, 48)}")
     yield from ("Each pump feeds a junction of its own, so that the file runs as it is.", "")
     yield from ("[RESERVOIRS]", ";ID Head", "Suction 0", "", "[JUNCTIONS]", ";ID Elevation Demand")
     for number, pump in enumerate(pumps, 1):
@@ -175,7 +175,7 @@ def _lines(pumps: list[_Pump], title: str, units: str) -> Iterator[str]:
 
 def _curve_lines(pump: _Pump) -> Iterator[str]:
     record = pump.record
-    yield f";Source: {_plain(record.source)}"
+    yield f";Source: {plain(record.source)}"
     for kind, name, quality, points in (
         ("PUMP", pump.id, record.quality, pump.heads),
         (
@@ -187,5 +187,5 @@ def _curve_lines(pump: _Pump) -> Iterator[str]:
     ):
         if len(points):
             mark = ESTIMATE_COMMENT if quality == "estimated" else f"({quality})"
-            yield f";{kind}: {_plain(_description(record))} {mark}"
+            yield f";{kind}: {plain(_description(record))} {mark}"
             yield from (f"{name} {x:.{_DIGITS}g} {y:.{_DIGITS}g}" for x, y in points.tolist())

@@ -14,6 +14,7 @@ _VOIDING = {
     "pressure-class": "The pressure is above every class of valve.",
     "narrow-high-point": "Narrow humps, if they are real, need more valves.",
     "no-release-valve": "A release valve is needed, and none fits.",
+    "no-sewage-valve": "The catalogue has no valve for sewage: take only the sizes.",
     "no-anti-shock": "No anti-shock valve fits after the pump.",
 }
 

@@ -1,6 +1,7 @@
 """The air valves of a whole pipeline: their places, demands, models and quantities."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
@@ -44,6 +45,11 @@ from dutypoint.units import GRAVITY, Display, Typed
 
 MAX_PLACES = 10_000
 
+_SEWAGE = re.compile(
+    r"(?<!not for )\b(sewage|sewer|waste ?water|fognatur|acque reflue|"
+    r"abwasser|eaux usées|aguas residuales|esgoto)",
+    re.IGNORECASE,
+)
 _LABEL_WITHIN_M = 15.0
 
 
@@ -55,6 +61,8 @@ class Line:
     pump: bool | None = None
     tolerance: float | None = None
     merge_distance: float
+    highest: Floats | None = None
+    """The highest head at each point of the profile, where surge or a shut valve is known."""
 
     @property
     def profile(self) -> Profile:
@@ -90,6 +98,8 @@ def place_valves(
     warnings: Sequence[Notice] = (),
 ) -> AirValvePlacement:
     profile, display = line.profile, Display.following(typed)
+    if line.system.service == "sewage":
+        valves, warnings = _for_sewage(valves, warnings)
     tolerance = line.tolerance or default_tolerance(float(profile.bores[:-1].min()))
     sitings = _sitings(line, rules, tolerance)
     sites = _sites(sitings)
@@ -155,6 +165,22 @@ def place_valves(
         system=line.system,
         typed=typed,
     )
+
+
+def _for_sewage(
+    valves: Sequence[StoredValve], warnings: Sequence[Notice]
+) -> tuple[Sequence[StoredValve], Sequence[Notice]]:
+    """A clean-water valve clogs, so it stands in for its size alone."""
+    fit = [
+        valve
+        for valve in valves
+        if _SEWAGE.search(f"{valve.record.series} {valve.record.model} {valve.record.note}")
+    ]
+    message = (
+        "The catalogue has no air valve for sewage, so the models shown give the size alone. "
+        "Order a sewage type that passes as much air."
+    )
+    return (fit, warnings) if fit else (valves, [Notice("no-sewage-valve", message), *warnings])
 
 
 def _sitings(line: Line, rules: Rules, tolerance: float) -> list[Siting]:
@@ -245,11 +271,15 @@ class _Schedule:
         return Need(
             inflow=water * self._rules.safety_factor,
             filling=filling,
-            pressure=(self._top - level) * self._weight,
+            pressure=(self._highest(site.at) - level) * self._weight,
             releases=site.lie != "rising",
             service=Service(flow, pressure) if flow and pressure and pressure > 0 else None,
             after_pump=site.reason == "pump",
         )
+
+    def _highest(self, at: float) -> float:
+        heads = self._line.highest
+        return self._top if heads is None else max(self._top, self._profile.value_at(heads, at))
 
     def _pressure(self, at: float, level: float) -> float | None:
         if self._line.grade_line is None or self._line.flow is None:

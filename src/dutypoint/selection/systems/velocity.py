@@ -34,11 +34,15 @@ def velocity_warnings(system: System, flow: float, display: Display | None = Non
     return warnings
 
 
+def velocity_limits(system: System, pipe: Pipe) -> tuple[float, float]:
+    low = MIN_VELOCITY_M_S if system.min_velocity_m_s is None else system.min_velocity_m_s
+    return low, system.max_velocity_m_s or MAX_VELOCITY_M_S[pipe.side]
+
+
 def _velocity(
     system: System, pipe: Pipe, flow: float, velocity: float, display: Display
 ) -> Iterator[Notice]:
-    low = MIN_VELOCITY_M_S if system.min_velocity_m_s is None else system.min_velocity_m_s
-    high = system.max_velocity_m_s or MAX_VELOCITY_M_S[pipe.side]
+    low, high = velocity_limits(system, pipe)
     fact = (
         f"At {display.text(flow, Kind.FLOW)} the velocity in {pipe.name} is "
         f"{display.text(velocity, Kind.VELOCITY)}"
