@@ -9,7 +9,7 @@ A message is a `str`, which reads as Python and HTTP spell it. It keeps its refe
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -86,6 +86,11 @@ def parts_of(text: str | Reference) -> tuple[str | Reference, ...]:
 def joined(separator: str, items: Iterable[str | Reference]) -> Message:
     """`str.join`, keeping the references."""
     return Message(*[part for item in items for part in (separator, item)][1:])
+
+
+def listed(items: Sequence[str | Reference]) -> Message:
+    """As in "a, b and c"."""
+    return joined(" and ", filter(None, (joined(", ", items[:-1]), *items[-1:])))
 
 
 def spelt(text: str, spelling: Spelling) -> str:

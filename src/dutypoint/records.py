@@ -155,11 +155,23 @@ class Content:
 
 
 @dataclass(frozen=True)
+class ColumnRead:
+    """What a reader took one column of a file for; `meaning` is None if it was not read."""
+
+    place: str
+    number: int
+    heading: str
+    meaning: str | None
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
 class Reading:
     """What a reader found, and what it wants the user to know."""
 
     content: Content
     warnings: Sequence[Notice] = ()
+    columns: Sequence[ColumnRead] = ()
 
 
 @dataclass(frozen=True)

@@ -106,7 +106,7 @@ def test_efficiency_as_a_fraction_or_a_percentage(heading, values, warned):
         ("0,9\n5,8\n", {}, "columns='flow,head'"),
         ("0,9\n5,8\n", {"columns": "flow,hed"}, "Did you mean 'head'"),
         ("0,9\n1,5,30,2\n", {"columns": "flow,head", **METRIC}, "line 2"),
-        ("Q [l/s],H [m],impeller\n0,9,200\n", {}, "'impeller' has no unit"),
+        ("Q [l/s],H [m],impeller\n0,9,200\n", {}, "impeller. Give 'label_unit'"),
         ("Q [l/s],H [m]\n0,9\n,8\n5,7\n", {}, "line 3: there is no flow"),
         ("Q [l/s],H [m]\n0,1e300\n", {}, "out of range"),
         ("model,Q [l/s],H [m],eta\nA,1,9,70\nB,1,9,0.7\n", {}, "efficiency_unit"),

@@ -8,7 +8,6 @@ from dutypoint.errors import InputError
 from dutypoint.formats.files import FileLike, InputFile, load
 from dutypoint.formats.profile import read_profile
 from dutypoint.formats.system_file import SystemFile, is_system_file, read_system
-from dutypoint.formats.tables import TableOptions
 from dutypoint.inputs.air_valves import Placing
 from dutypoint.inputs.common import TableReading
 from dutypoint.physics.grade_line import line_of
@@ -36,7 +35,7 @@ def read_line(given: Placing) -> tuple[Line, Typed, list[Notice]]:
         diameter=given.diameter,
         hazen_williams=given.hazen_williams,
         length_unit=given.length_unit,
-        options=TableOptions(encoding=given.encoding, decimal=given.decimal, sheet=given.sheet),
+        options=given,
     )
     head = None
     if given.head is not None:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import fields
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, get_args
 
@@ -44,7 +43,7 @@ class ImportMethods(Connected):
         name = self._unclaimed(_default_name(listed)) if given.name is None else given.name
         if not given.dry_run:
             self._store.check_name(name)
-        options = {item.name: given.as_typed(item.name) for item in fields(ImportOptions)}
+        options = {key: given.as_typed(key) for key in ImportOptions.declared}
         options["family"] = slug(name)[:MAX_CATALOGUE_NAME] if len(listed) > 1 else None
         report, steps = given.progress or (lambda *_: None), len(loaded) + 1
         reading = read_catalogue(

@@ -9,12 +9,12 @@ import numpy as np
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats import item_columns as items
-from dutypoint.formats.import_options import MAX_DN, ImportOptions
+from dutypoint.formats.import_options import ImportOptions
 from dutypoint.formats.item_columns import Coded
 from dutypoint.formats.table_writer import Cell, OutputTable
-from dutypoint.formats.tables import Field, Sheet, Table, Vocabulary, find_table
-from dutypoint.formats.tables.finding import header_row
+from dutypoint.formats.tables import Field, Table, Vocabulary, settle_units
 from dutypoint.formats.tables.numbers import run_starts
+from dutypoint.inputs.catalogues import MAX_DN
 from dutypoint.messages import Input, Message
 from dutypoint.names import fold
 from dutypoint.records import AirBasis, AirCurveRecord, AirValveRecord, Floats, Indices, ValveType
@@ -35,27 +35,37 @@ class _AirFlowField(Field):
 VALVE_WORDS = Vocabulary(
     items.MAKER,
     items.SERIES,
-    Field("model", f"{items.MODEL_NAMES}, valve, valvola, sfiato, Ventil, ventouse, ventosa"),
     Field(
-        "dn", "nominal size, nominal diameter, size, Nennweite, diametro nominale", Kind.DIAMETER
+        "model",
+        f"{items.MODEL_NAMES}, valve, valvola, sfiato, Ventil, ventouse, ventosa",
+        vital=True,
     ),
-    Field("direction", "direzione, verso, Richtung, sens, dirección, sentido, direção"),
-    Field("air basis", "basis, base, reference, riferimento, Bezug"),
+    Field(
+        "dn",
+        "nominal size, nominal diameter, size, Nennweite, diametro nominale",
+        Kind.DIAMETER,
+        usual_unit="mm",
+        vital=True,
+    ),
+    Field("direction", "direzione, verso, Richtung, sens, dirección, sentido, direção", vital=True),
+    Field("air basis", "basis, base, reference, riferimento, Bezug", vital=True),
     Field(
         "pressure difference",
         "Δp, dp, delta p, pressure, differential pressure, pressione, differenza di pressione, "
         "pressione differenziale, Druckdifferenz, Differenzdruck, pression différentielle, "
         "presión diferencial, pressão diferencial",
         Kind.PRESSURE,
+        option="pressure_unit",
     ),
     _AirFlowField(
         "air flow",
         "flow, Q, air flow rate, air capacity, portata, portata aria, portata d'aria, Luftmenge, "
         "Luftstrom, débit, débit d'air, caudal, caudal de aire, vazão, vazão de ar",
         Kind.AIR_FLOW,
+        option="flow_unit",
     ),
     Field("type", "valve type, tipo, Typ"),
-    Field("pn", "pressure class, pressure rating", Kind.PRESSURE),
+    Field("pn", "pressure class, pressure rating", Kind.PRESSURE, usual_unit="bar"),
     Field("orifice", "large orifice, orifice diameter, orifizio", Kind.DIAMETER),
     Field("nozzle", "small orifice, nozzle diameter, boccaglio, ugello, Düse", Kind.DIAMETER),
     Field("given units"),
@@ -63,7 +73,7 @@ VALVE_WORDS = Vocabulary(
     items.SOURCE,
     items.NOTE,
 )
-_REQUIRED = ("pressure difference", "air flow")
+POINT_KEYS = ("pressure difference", "air flow")
 _DIRECTIONS = {
     "inflow": "in intake inlet admission vacuum ingresso entrata rientro beluftung entree entrada",
     "outflow": "out exhaust discharge outlet uscita scarico entluftung sortie salida saida",
@@ -75,23 +85,11 @@ _DN_OF_INCHES = {0.5: 15, 0.75: 20, 1.25: 32, 1.5: 40, 2.5: 65, 3: 80}
 _MILLIMETRE, _BAR = Kind.DIAMETER.si_unit, Kind.PRESSURE.units[0]
 
 
-def find_valve_table(sheet: Sheet, options: ImportOptions) -> Table | None:
-    """A pump's table may have a flow and a pressure too, so something must speak of air."""
-    header = header_row(sheet, VALVE_WORDS, _REQUIRED)
-    if header is None:
-        return None
-    headings = {item.field.key: item for item in VALVE_WORDS.headings(sheet.row(header))}
-    flow = headings["air flow"]
-    of_air = re.search(r"air|aria|luft", flow.text, re.IGNORECASE) or _basis_in(flow.unit_text)
-    if of_air or headings.keys() & {"direction", "air basis"} or options.direction:
-        return find_table(sheet, VALVE_WORDS, _REQUIRED)
-    return None
-
-
 def read_air_valves(table: Table, options: ImportOptions) -> list[AirValveRecord]:
     """The table's valves. Its warnings are added to `table.warnings`."""
     if not len(table):
         return []
+    settle_units(table, options)
     stated = options.valve_facts()
     identity = {
         key: items.coded_names(table, key) for key in ("maker", "series", "model") if table.has(key)
@@ -169,7 +167,7 @@ def _words(spellings: dict[str, str]) -> dict[str, str]:
     return {word: key for key, others in spellings.items() for word in (key, *others.split())}
 
 
-def _basis_in(unit_text: str | None) -> AirBasis | None:
+def basis_in(unit_text: str | None) -> AirBasis | None:
     prefix = _BASIS_IN_UNIT.match((unit_text or "").strip("("))
     return _BASIS_OF_PREFIX[prefix[1].lower()] if prefix else None
 
@@ -212,8 +210,8 @@ def _curves(
 ) -> dict[int, list[AirCurveRecord]]:
     stated = options.valve_facts()
     pressures = table.quantities("pressure difference")
-    flows = table.quantities("air flow", options.units().get("flow"), Input("flow_unit"))
-    for key, values, other in (("air flow", flows, pressures), (_REQUIRED[0], pressures, flows)):
+    flows = table.quantities("air flow")
+    for key, values, other in (("air flow", flows, pressures), (POINT_KEYS[0], pressures, flows)):
         wrong = (np.isnan(values) & ~np.isnan(other)) | (
             abs(values) > VALVE_WORDS.fields[key].kinds[0].limit
         )
@@ -254,9 +252,9 @@ class _CurveReader:
         self._table, self._pressures, self._flows = table, pressures, flows
         self._lines, self._given_units = table.lines, table.texts("given units")
         self._bases = items.coded_choices(table, "air basis", _words(_BASES))
-        self._unit_basis = _basis_in(table.headings["air flow"].unit_text)
+        self._unit_basis = basis_in(table.headings["air flow"].unit_text)
         self._stated_basis = options.valve_facts().get("basis")
-        units = {key: table.unit(key) for key in _REQUIRED}
+        units = {key: table.unit(key) for key in POINT_KEYS}
         self._units = ", ".join(f"{key} {unit.symbol}" for key, unit in units.items() if unit)
 
     def curve(self, direction: Any, rows: list[int]) -> AirCurveRecord:

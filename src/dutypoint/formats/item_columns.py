@@ -172,9 +172,9 @@ def add_item_values(
             )
 
 
-def ignored_columns(table: Table, also: tuple[str, ...] = ()) -> list[Notice]:
+def ignored_columns(table: Table) -> list[Notice]:
     """A warning of the headings that mean nothing to us, lest one be a misspelt quantity."""
-    return unread_columns(table.sheet.label, [*table.unknown_headings, *also])
+    return unread_columns(table.sheet.label, table.unknown_headings)
 
 
 def unread_columns(place: str, headings: list[str]) -> list[Notice]:

@@ -30,6 +30,7 @@ _COLUMNS = Vocabulary(
         "distanza, distanza progressiva, entfernung, stationierung, pk, abscisse, "
         "distance cumulée, distancia, abscisa, progresiva, cadenamiento, estaca",
         Kind.LENGTH,
+        option="length_unit",
     ),
     Field(
         "pipe level",
@@ -93,7 +94,7 @@ def read_profile(
     level = _level_column(table)
     along, upward = _units(table, level, length_unit)
     chainages = _chainages(table, along)
-    elevations = table.quantities(level, upward, Input("length_unit"))
+    elevations = table.quantities(level, upward)
     _require(table, "chainage", chainages, -Kind.LENGTH.limit, Kind.LENGTH.limit, "m")
     _require(table, level, elevations, -_MOST_ELEVATION_M, _MOST_ELEVATION_M, "m")
     rows = _in_order(table, chainages, _complete(table, chainages + elevations))
@@ -154,7 +155,7 @@ def _chainages(table: Table, unit: Unit | None) -> Floats:
     cells = table.cells("chainage")
     suspects = cells[np.strings.find(cells, "+") > 0].tolist()
     if not any(_STATION.fullmatch(table.as_text(cell)) for cell in suspects):
-        return table.quantities("chainage", unit, Input("length_unit"))
+        return table.quantities("chainage", unit)
     if unit is None:
         either = joined(" or ", (Input("length_unit", symbol) for symbol in ("m", "ft")))
         raise table.error(0, "chainage", "has no unit. Give " + either + ".")

@@ -70,12 +70,10 @@ class ValveFacts(Inputs):
 
 
 class Columns(TableReading):
-    columns: Declared[str | Sequence[str] | None, str | Sequence[str] | None] = text(
-        "Columns", "In order; - skips one", example="flow,head"
-    )
     flow_unit: Stated = text("Flow unit", example="m3/h")
     head_unit: Stated = text("Head unit", example="m")
     power_unit: Stated = text("Power unit", example="kW")
+    pressure_unit: Stated = text("Pressure unit", "Of an air valve's table", example="bar")
     npsh_unit: Stated = text("NPSH unit", otherwise="the head's")
     efficiency_unit: Stated = choice(
         "Efficiency unit", ("percent", "fraction"), read=lambda name, _: name, otherwise=_AS_READ

@@ -1,7 +1,11 @@
 """The groups of inputs that several subjects share."""
 
-from dutypoint.inputs.groups import Inputs
+from collections.abc import Sequence
+from typing import Literal
+
+from dutypoint.inputs.groups import Declared, Inputs
 from dutypoint.inputs.kinds import Text, choice, text
+from dutypoint.names import choose
 from dutypoint.units import Kind
 
 
@@ -27,11 +31,26 @@ class Makers(Inputs):
     catalogue: Text[str | None] = text("Catalogue", otherwise="any")
 
 
+def _decimal_mark(mark: str, place: str) -> str:
+    named = {".": "point", ",": "comma"}.get(mark.strip(), mark)
+    return "." if choose(named, ("point", "comma"), place) == "point" else ","
+
+
 class TableReading(Inputs):
     """What a table's file may leave open."""
 
     sheet: Text[str | None] = text("Sheet", "Read only this sheet of a workbook")
-    decimal: Text[str | None] = choice(
-        "Decimal mark", ("point", "comma"), read=lambda mark, _: mark, otherwise="as the file shows"
+    decimal: Text[Literal[".", ","] | None] = choice(
+        "Decimal mark", ("point", "comma"), read=_decimal_mark, otherwise="as the file shows"
     )
     encoding: Text[str | None] = text("Encoding", "For text that is not UTF", example="cp1252")
+    columns: Declared[str | Sequence[str] | None, str | Sequence[str] | None] = text(
+        "Columns",
+        "What they hold, in order, with - to skip one; or singly, as in 'hm=head [m]'",
+        otherwise="by their headings",
+    )
+
+    @property
+    def column_entries(self) -> list[str]:
+        given = self.columns or ()
+        return [entry.strip() for entry in (given.split(",") if isinstance(given, str) else given)]

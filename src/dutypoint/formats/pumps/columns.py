@@ -1,23 +1,19 @@
 """Reads the columns of a curve's points in SI, by the file's units or else the user's."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.import_options import FRACTION, PERCENT, ImportOptions
 from dutypoint.formats.pumps.vocabulary import ELECTRICAL, POINT_COLUMNS
 from dutypoint.formats.tables import Table
-from dutypoint.messages import Input, Message, joined
+from dutypoint.formats.tables.advice import missing_units
+from dutypoint.messages import Input, Message
 from dutypoint.records import FLOW, INPUT_POWER, QUANTITIES, Floats
 from dutypoint.results import Notice
 from dutypoint.units import Unit
 
 SMALLEST = 1e-60
 """Far below rounding noise, and far above what overflows a slope."""
-UNIT_OPTIONS = {
-    key: Input(f"{key.split()[-1].replace('npshr', 'npsh')}_unit") for key in POINT_COLUMNS
-}
 # No pump's best efficiency is under 1.5 %, so a column that stays below it holds fractions.
 _GREATEST_FRACTION = 1.5
 
@@ -25,9 +21,12 @@ _GREATEST_FRACTION = 1.5
 def read_points(table: Table, options: ImportOptions) -> tuple[Floats, str]:
     """A row of quantities for each of the table's rows, and the units they came in."""
     stated = options.units()
-    _require_units(table, stated)
+    bare = [item for item in table.bare_headings() if item.field.key not in (*stated, *ELECTRICAL)]
+    if bare := [item for item in bare if item.field.key != "impeller" or not options.sizes_bare]:
+        raise missing_units(table.header_place, bare, options)
     points = np.full((len(table), QUANTITIES), np.nan)
     units = []
+    unit: Unit | None
     for key, column in POINT_COLUMNS.items():
         if not table.has(key) or (
             key in ELECTRICAL and key not in stated and table.lacks_unit(key)
@@ -35,8 +34,9 @@ def read_points(table: Table, options: ImportOptions) -> tuple[Floats, str]:
             continue
         if key == "efficiency":
             points[:, column], unit = read_efficiency(table, key, stated.get(key))
+            table.units_taken[key] = unit
         else:
-            points[:, column] = table.quantities(key, stated.get(key), UNIT_OPTIONS[key])
+            points[:, column] = table.quantities(key, stated.get(key))
             unit = table.unit(key) or stated.get(key)
         _check_column(table, key, points[:, column], stated.get(key) if key != "npshr" else None)
         if unit and not np.isnan(points[:, column]).all():
@@ -55,7 +55,7 @@ def read_points(table: Table, options: ImportOptions) -> tuple[Floats, str]:
     return points, ", ".join(units)
 
 
-def read_efficiency(table: Table, key: str, stated: Unit | None) -> tuple[Floats, Unit | None]:
+def read_efficiency(table: Table, key: str, stated: Unit | None) -> tuple[Floats, Unit]:
     """Efficiencies from 0 to 1; the column's greatest settles whether it held 0.75 or 75."""
     heading = table.headings[key]
     values = table.quantities(key, PERCENT)
@@ -85,45 +85,16 @@ def electrical_notice(place: str, names: list[str]) -> Notice:
     )
 
 
-def missing_units(place: str, keys: list[str], *, in_headings: bool = True) -> InputError:
-    examples = {"flow": "m3/h", "head": "m", "power": "kW", "npshr": "m"}
-    needed = [key for key in examples if key in keys and (key != "npshr" or "head" not in keys)]
-    heading = f", or write units in the headings, like '{needed[0]} [{examples[needed[0]]}]'"
-    return InputError(
-        f"no unit is given for the {listed(needed)}. Give "
-        + listed([UNIT_OPTIONS[key] for key in needed])
-        + f"{heading if in_headings else ''}.",
-        place,
-    )
-
-
-def listed(words: Sequence[str | Input]) -> Message:
-    return joined(" and ", filter(None, (joined(", ", words[:-1]), words[-1])))
-
-
-def _require_units(table: Table, stated: dict[str, Unit]) -> None:
-    """Name every missing unit at once, not one a run."""
-    bare = [
-        key
-        for key in POINT_COLUMNS
-        if key not in ("efficiency", *ELECTRICAL, *stated) and table.lacks_unit(key)
-    ]
-    if bare:
-        raise missing_units(table.header_place, bare)
-
-
 def _check_column(table: Table, key: str, values: Floats, stated: Unit | None) -> None:
     sizes, limit = np.abs(values), table.headings[key].field.kinds[0].limit
     if (wrong := (sizes > limit) | ((sizes > 0) & (sizes < SMALLEST))).any():
         raise table.error(int(wrong.argmax()), key, "is out of range. Check it and its unit.")
     own = table.unit(key)
-    if own and stated and own != stated and key != "efficiency":
-        message = Message(
-            f"{table.sheet.label}: {quoted(table.headings[key].text)} was read in its own unit, "
-            f"{own.symbol}. ",
-            UNIT_OPTIONS[key],
-            " overrules a heading only together with ",
-            Input("columns"),
-            ".",
-        )
-        table.warnings.append(Notice("option-ignored", message))
+    if (
+        own
+        and stated
+        and own != stated
+        and key != "efficiency"
+        and not table.headings[key].unit_stated
+    ):
+        table.warnings.append(table.own_unit_kept(key))

@@ -1,24 +1,32 @@
 """What WebPlotDigitizer and Engauge write: named sets of x and y, with no units."""
 
 import dataclasses
-import json
+import io
 import re
+import tarfile
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import groupby, islice
 from typing import Any
 
 import numpy as np
 
 from dutypoint.errors import InputError, quoted
-from dutypoint.formats.encoding import decode, without_controls
+from dutypoint.formats.encoding import without_controls
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.import_options import ImportOptions
-from dutypoint.formats.pumps.columns import missing_units, read_points
+from dutypoint.formats.pumps.columns import read_points
 from dutypoint.formats.pumps.drafts import Draft, by_rising_flow
-from dutypoint.formats.pumps.long_table import column_keys
-from dutypoint.formats.pumps.vocabulary import PUMP_WORDS
+from dutypoint.formats.pumps.mixed_curves import refuse_zigzags
+from dutypoint.formats.pumps.vocabulary import POINT_COLUMNS, PUMP_WORDS
 from dutypoint.formats.tables import Heading, Sheet, Table
+from dutypoint.formats.tables.advice import missing_units
 from dutypoint.formats.tables.finding import MAX_TITLE_ROWS
+from dutypoint.formats.tables.json_records import is_json, parsed_json
+from dutypoint.formats.tables.mapping import entries_of, first_column
+from dutypoint.formats.tables.numbers import is_number
 from dutypoint.formats.tables.sheet import TEXT, check_extent
+from dutypoint.records import FLOW
 from dutypoint.results import Notice
 
 MAX_DATA_SETS = 1000
@@ -31,6 +39,8 @@ _QUANTITY_WORDS = {
     "head": r"head|h|qh|hq|prevalenza|förderhöhe|hauteur|altura",
 }
 _AGAINST_FLOW = r"([ _]?(x|vs)?[ _]?(flow|q))?"
+_X = re.compile(r"(# ?)?x|#", re.IGNORECASE)
+_PROJECT_KEY = re.compile(rb'"(datasetColl|dataSeries)"')
 _DEFAULT_NAME = re.compile(r"default dataset|y", re.IGNORECASE)
 
 
@@ -44,31 +54,44 @@ class _DataSet:
 
 def read_digitised(sheet: Sheet, options: ImportOptions) -> tuple[list[Draft], list[Notice]] | None:
     """The sets of a digitiser's CSV, or None if the sheet is not one."""
-    sets = list(_paired_columns(sheet)) or list(_engauge_blocks(sheet))
-    return _read_sets(sheet, sets, options) if sets else None
+    entries = entries_of(options, PUMP_WORDS)
+    if len(entries) > 2 or any(entry.column for entry in entries):
+        return None
+    if sets := list(_paired_columns(sheet)):
+        return _read_sets(sheet, sets, options)
+    if not (sets := list(_engauge_blocks(sheet))):
+        return None
+    drafts, warnings = _read_sets(sheet, sets, options)
+    return drafts, warnings + _interpolated(drafts, sheet.label)
 
 
-def is_json(file: InputFile) -> bool:
-    return (
-        file.data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
-    )
+def project_in(file: InputFile) -> InputFile | None:
+    """A WebPlotDigitizer project, saved as JSON or, with its picture, as a tar archive."""
+    if file.data[257:262] == b"ustar":
+        with suppress(tarfile.TarError), tarfile.open(fileobj=io.BytesIO(file.data)) as archive:
+            for member in islice(archive, MAX_DATA_SETS):
+                if member.name.endswith("wpd.json"):
+                    return InputFile(file.name, file.data[member.offset_data :][: member.size])
+    return file if is_json(file) and _PROJECT_KEY.search(file.data.replace(b"\0", b"")) else None
 
 
 def read_project(file: InputFile, options: ImportOptions) -> tuple[list[Draft], list[Notice]]:
-    """A WebPlotDigitizer project: each point's calibrated `value`, never its pixels."""
+    """Each point's calibrated `value`, never its pixels."""
     try:
-        project = json.loads(decode(file, options.encoding).text)
+        project = parsed_json(file, options)
         found = project["datasetColl"] if "datasetColl" in project else project["wpd"]["dataSeries"]
+        other_axes = {
+            a["name"] for a in project.get("axesColl", ()) if a.get("type", "XYAxes") != "XYAxes"
+        }
+        if any(item["data"] and item.get("axesName") in other_axes for item in found):
+            raise ValueError("The values of bar, polar and map axes are no x and y.")
         named = [
             (without_controls(str(item["name"])), [_value(point) for point in item["data"]])
             for item in found
         ]
-    except json.JSONDecodeError as error:
-        place = f"{file.name}, line {error.lineno}"
-        raise InputError(f"is not valid JSON ({error.msg}). Save it again.", place) from error
     except InputError:
         raise
-    except (LookupError, TypeError, ValueError, OverflowError, RecursionError) as error:
+    except (LookupError, TypeError, ValueError, OverflowError, AttributeError) as error:
         raise InputError(
             "is not a WebPlotDigitizer project with calibrated X-Y data sets. Calibrate the axes "
             "and save the project again, or export its data as CSV.",
@@ -84,7 +107,7 @@ def read_project(file: InputFile, options: ImportOptions) -> tuple[list[Draft], 
     ]
     drafts, warnings = _read_sets(sheet, sets, options)
     for draft in drafts:
-        draft.lines = None
+        draft.lines, draft.columns = None, ()
     return drafts, warnings
 
 
@@ -99,28 +122,65 @@ def _paired_columns(sheet: Sheet) -> Iterator[_DataSet]:
         cells = [cell.lower() for cell in sheet.row(index)]
         starts = [column for column, cell in enumerate(cells) if cell == "x"]
         if starts and [*filter(None, cells)] == ["x", "y"] * len(starts):
-            names = sheet.row(index - 1) if index else [""] * sheet.width
-            for x in starts:
-                yield _DataSet(names[x], range(index + 1, len(sheet)), x, x + 1)
+            if not sheet.cells[index + 1 :, starts[-1] + 2 :].astype(bool).any():
+                for x, name in zip(starts, _set_names(sheet, index, starts), strict=True):
+                    yield _DataSet(name, range(index + 1, len(sheet)), x, x + 1)
             return
 
 
+def _set_names(sheet: Sheet, header: int, starts: list[int]) -> list[str]:
+    """Each name is followed by a blank cell, and is not quoted though it holds a comma."""
+    cells = sheet.row(header - 1) if header else [""] * sheet.width
+    if not any(cell for at, cell in enumerate(cells) if at not in starts):
+        return [cells[x] for x in starts]
+    names = [",".join(run) for filled, run in groupby(cells, bool) if filled]
+    if len(names) != len(starts):
+        fault = "the names do not match the pairs of columns. Write one name over each X."
+        raise InputError(fault, sheet.place(header - 1))
+    return [re.sub(r"(?<!\d),|,(?!\d)", " ", name) for name in names]
+
+
 def _engauge_blocks(sheet: Sheet) -> Iterator[_DataSet]:
-    """Engauge: blocks headed by x and the names of the curves that share those x."""
-    x = int(sheet.cells[: 2 * MAX_TITLE_ROWS].astype(bool).sum(axis=0).astype(bool).argmax())
-    if not {"x", "X"} & set(sheet.cells[:MAX_TITLE_ROWS, x].tolist()):
+    """Engauge: blocks headed by x and the curves that share it, or by x,name,x,name."""
+    left = first_column(sheet)
+    tops = (sheet.row(row)[left : left + 2] for row in range(min(len(sheet), MAX_TITLE_ROWS)))
+    label = next((top[0] for top in tops if _X.fullmatch(top[0]) or top[1:] == ["Curve1"]), None)
+    if not label or is_number(label) or (label == "#" and sheet.separator != " "):
         return
-    headers = np.flatnonzero((sheet.cells[:, x] == "x") | (sheet.cells[:, x] == "X")).tolist()
+    headers = np.flatnonzero(np.strings.lower(sheet.cells[:, left]) == label.lower()).tolist()
     for header, end in zip(headers, [*headers[1:], len(sheet)], strict=True):
         names = sheet.row(header)
+        names = [*names[1:], ""] if label == "#" else [name.lstrip("# ") for name in names]
+        if label == "#" and names[0].lower() != "x":
+            return
         used = np.flatnonzero(sheet.cells[header + 1 : end].astype(bool).any(axis=0)).tolist()
-        for y in (column for column in used if column > x):
+        x = left
+        for y in (column for column in used if column > left):
+            if names[y].lower() == names[left].lower():
+                x = y
+                continue
             if not names[y]:
+                if names[left + 1].lower() == "y":
+                    return
                 row = header + 1 + int(sheet.cells[header + 1 : end, y].astype(bool).argmax())
                 raise InputError("the row has more fields than its header.", sheet.place(row))
             # Engauge does not quote a name that holds a comma.
-            name = ", ".join(filter(None, names[y:])) if y == used[-1] else names[y]
+            spill = [name for name in names[y + 1 :] if name]
+            if y == used[-1] and spill and len(used) > 2:
+                fault = "there are more names than columns. Take the commas out of the names."
+                raise InputError(fault, sheet.place(header))
+            name = ", ".join([names[y], *spill]) if y == used[-1] else names[y]
             yield _DataSet(name, range(header + 1, end), x, y)
+
+
+def _interpolated(drafts: list[Draft], place: str) -> list[Notice]:
+    flows = [draft.points[:, FLOW].tobytes() for draft in drafts if len(draft.points) > 2]
+    message = (
+        f"{place}: several curves have the very same flows. Engauge's default export extends each "
+        "curve over the flows of all, so their ends may be made up. In Settings, Export Format, "
+        'choose "Raw Xs and Ys" and "One curve on each line", and export again.'
+    )
+    return [Notice("curves-extended", message)] if len(set(flows)) < len(flows) else []
 
 
 def _read_sets(
@@ -128,13 +188,15 @@ def _read_sets(
 ) -> tuple[list[Draft], list[Notice]]:
     if len(sets) > MAX_DATA_SETS:
         raise InputError(f"has more than the limit of {MAX_DATA_SETS} data sets.", sheet.label)
-    x_key, y_key = _axes(options)
+    x_axis, y_axis = _axes(options)
+    x_key, y_key = x_axis.field.key, y_axis.field.key
     meant = [
         _quantity(item.name, y_key) if x_key == "flow" else (y_key, item.name) for item in sets
     ]
-    needed = {x_key, *(key for key, _ in meant)} & {"flow", "head", "power", "npshr"}
-    if missing := needed - options.units().keys():
-        raise missing_units(sheet.label, [*missing], in_headings=False)
+    units_given = {axis.field.key: axis.unit_text for axis in (x_axis, y_axis) if axis.unit}
+    needed = {x_key, *(key for key, _ in meant)} - {*options.units(), *units_given, "efficiency"}
+    if bare := [Heading(PUMP_WORDS.fields[key], 0, "") for key in POINT_COLUMNS if key in needed]:
+        raise missing_units(sheet.label, bare, options)
     drafts, warnings = [], list(sheet.warnings)
     for item, (key, label) in zip(sets, meant, strict=True):
         if re.fullmatch(r"\d+([.,]\d+)? ?%", label) and key == "efficiency":
@@ -142,26 +204,41 @@ def _read_sets(
             warnings.append(Notice("curve-skipped", message))
             continue
         headings = [
-            Heading(PUMP_WORDS.fields[x_key], item.x, f"{item.name} x".strip()),
-            Heading(PUMP_WORDS.fields[key], item.y, item.name or "y"),
+            Heading(
+                PUMP_WORDS.fields[x_key], item.x, f"{item.name} x".strip(), units_given.get(x_key)
+            ),
+            Heading(PUMP_WORDS.fields[key], item.y, item.name or "y", units_given.get(key)),
         ]
         table = Table(sheet, headings, np.array(item.rows, dtype=np.int64))
+        table.passed_over = {*range(sheet.width)}
         points, units = read_points(table, options)
+        if not options.force:
+            refuse_zigzags(table, points, np.zeros(len(points), dtype=np.int64))
         warnings += table.warnings
         points, lines = by_rising_flow(points, table.lines)
         if len(points):
             hints = {"quality": "digitised", "given_units": units}
             drafts.append(
-                Draft(points=points, lines=lines, place=sheet.label, hints=hints, label=label)
+                Draft(
+                    points=points,
+                    lines=lines,
+                    place=sheet.label,
+                    hints=hints,
+                    label=label,
+                    columns=table.columns_read(),
+                )
             )
     return drafts, warnings
 
 
-def _axes(options: ImportOptions) -> tuple[str, str]:
-    keys = column_keys(options) or ["flow", "head"]
-    if len(keys) != 2 or not keys[0] or not keys[1]:
+def _axes(options: ImportOptions) -> tuple[Heading, Heading]:
+    axes = [entry.meaning for entry in entries_of(options, PUMP_WORDS)] or [
+        *PUMP_WORDS.headings(["flow", "head"])
+    ]
+    keys = {axis.field.key for axis in axes if axis and axis.field.key in POINT_COLUMNS}
+    if len(axes) != 2 or not axes[0] or not axes[1] or len(keys) != 2 or "flow" not in keys:
         raise InputError("must name the x and the y of a digitiser's file: flow,head.", "columns")
-    return keys[0], keys[1]
+    return axes[0], axes[1]
 
 
 def _quantity(name: str, default: str) -> tuple[str, str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.item_columns import MAX_POINTS
-from dutypoint.records import FLOW, QUANTITIES, Floats, Indices
+from dutypoint.records import FLOW, QUANTITIES, ColumnRead, Floats, Indices
 
 
 @dataclass(kw_only=True, slots=True, eq=False)
@@ -25,6 +25,7 @@ class Draft:
     label: str = ""
     """The name that tells it from the file's other curves, such as "261" or "1450 rpm"."""
     sheet: str | None = None
+    columns: Sequence[ColumnRead] = ()
 
     def __post_init__(self) -> None:
         if len(self.points) > MAX_POINTS:

@@ -29,7 +29,9 @@ _CAPTIONED = {
     "rated power": "rated_power_w",
 }
 _BARE_NUMBER = re.compile(r"[ø⌀d]? ?([1-9]\d{0,4}(?:[.,]\d{1,2})?)(?:[_ ](.*))?", re.IGNORECASE)
-_LIKELY_IMPELLER_MM = (50, 999)
+LIKELY_IMPELLER_MM = (50, 999)
+ALL_CURVES = ("all", "any", "common", "shared", "tutte", "tutti", "alle", "tous", "toutes", "todos")
+"""What labels an NPSHr or an efficiency that holds for every impeller."""
 _EDGES = " _-,;:@=()"
 
 
@@ -52,10 +54,11 @@ def read_label(label: str, reading: str | None) -> tuple[dict[str, Any], str]:
     A leading bare number is read as `reading` says, or else as an impeller if it is one in mm.
     """
     found, rest = figures_in(label, ("speed_rpm", "frequency_hz", "impeller_m"))
+    rest = "" if rest.lower().removesuffix(" impellers") in ALL_CURVES else rest
     match = _BARE_NUMBER.fullmatch(rest)
     if match is None or reading == "none":
         return found, rest
-    low, high = _LIKELY_IMPELLER_MM
+    low, high = LIKELY_IMPELLER_MM
     if reading is None and not low <= float(match[1].replace(",", ".")) <= high:
         return found, rest
     name = "speed_rpm" if reading == "rpm" else "impeller_m"
@@ -92,19 +95,35 @@ def title_hints(table: Table) -> dict[str, Any]:
         cells = [cell.lstrip("# ") for cell in table.sheet.row(index) if cell]
         parts = [part.strip() for cell in cells for part in re.split("[:=]", cell, maxsplit=1)]
         parts = [part for part in parts if part]
-        if len(parts) == 3 and is_number(parts[1]):
-            parts = [parts[0], f"{parts[1]} {parts[2]}"]
+        parts = _with_units(parts)
         if table.sheet.separator == "," and len(parts) > 2 and parts[1].isdigit():
             continue  # Perhaps a number that was split at its comma.
         stated = [captioned(*pair) for pair in zip(parts[::2], parts[1::2], strict=False)]
         hints |= {name: value for pair in stated for name, value in pair.items()}
-        if not any(stated):
-            sentences += cells
+        used = {
+            at for index, pair in enumerate(stated) if pair for at in (2 * index, 2 * index + 1)
+        }
+        sentences += [part for at, part in enumerate(parts) if at not in used]
     wanted = [name for key, name in _CAPTIONED.items() if not table.has(key) and name not in hints]
     loose, _ = figures_in(" | ".join(sentences), {"speed_rpm", "frequency_hz"} & {*wanted})
     if loose:
         table.warnings.append(taken_notice(table.sheet.label, "its title", [loose]))
     return hints | loose
+
+
+def _with_units(parts: list[str]) -> list[str]:
+    """A figure and its unit may stand in two cells."""
+    whole: list[str] = []
+    for part in parts:
+        if (
+            whole
+            and is_number(whole[-1])
+            and any(kind.find_unit(part.strip("[]()")) for kind in Kind)
+        ):
+            whole[-1] += f" {part.strip('[]()')}"
+        else:
+            whole.append(part)
+    return whole
 
 
 def taken_notice(place: str, origin: str, taken: list[dict[str, Any]]) -> Notice:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dutypoint.errors import InputError, quoted
-from dutypoint.formats.import_options import MAX_STAGES, ImportOptions
+from dutypoint.formats.import_options import ImportOptions
 from dutypoint.formats.item_columns import (
     QUALITY_WORDS,
     Coded,
@@ -22,13 +22,17 @@ from dutypoint.formats.item_columns import (
 )
 from dutypoint.formats.pumps.columns import read_efficiency, read_points
 from dutypoint.formats.pumps.drafts import Draft, quantities_in
-from dutypoint.formats.pumps.labels import title_hints
+from dutypoint.formats.pumps.labels import ALL_CURVES, LIKELY_IMPELLER_MM, title_hints
+from dutypoint.formats.pumps.mixed_curves import parted, refuse_zigzags
 from dutypoint.formats.pumps.vocabulary import PUMP_WORDS
-from dutypoint.formats.tables import Sheet, Table, table_by_position
+from dutypoint.formats.tables import Sheet, Table
+from dutypoint.formats.tables.mapping import named_table
+from dutypoint.inputs.catalogues import MAX_STAGES
 from dutypoint.messages import Input, Message
-from dutypoint.names import did_you_mean, slug
+from dutypoint.names import slug
 from dutypoint.records import CONSTRUCTIONS, EDITION_YEARS, EFFICIENCY, FLOW, HEAD, Floats, Indices
 from dutypoint.results import Notice
+from dutypoint.units import Kind, Unit
 
 IDENTITY = {
     "maker": "maker",
@@ -74,7 +78,6 @@ _CHOICES: dict[str, dict[str, Any]] = {
     },
 }
 _SLOWEST_RPM = 10
-_SKIP = ("", "-", "_", "skip")
 
 
 def read_long_table(table: Table, options: ImportOptions) -> list[Draft]:
@@ -82,8 +85,12 @@ def read_long_table(table: Table, options: ImportOptions) -> list[Draft]:
     if not len(table):
         return []
     points, units = read_points(table, options)
-    table.warnings += ignored_columns(table, _settle_name_column(table, options))
-    owner, facts = read_facts(table, options)
+    _settle_name_column(table, options)
+    owner, facts, labels = parted(table, points, *read_facts(table, options))
+    if not options.force:
+        refuse_zigzags(table, points, owner)
+    table.warnings += ignored_columns(table)
+    columns = table.columns_read()
     hints = {"given_units": units} | title_hints(table)
     kept = np.flatnonzero(quantities_in(points, axis=1))
     order = kept[np.lexsort((points[kept, FLOW], owner[kept]))]
@@ -102,9 +109,11 @@ def read_long_table(table: Table, options: ImportOptions) -> list[Draft]:
             place=place,
             facts=item,
             hints=hints,
+            label=label,
             sheet=sheet,
+            columns=columns,
         )
-        for item, start, end in _spans(facts, ends)
+        for (item, start, end), label in zip(_spans(facts, ends), labels, strict=True)
         if start < end
     ]
 
@@ -123,32 +132,18 @@ def read_facts(table: Table, options: ImportOptions) -> tuple[Indices, list[dict
     return owner, facts
 
 
-def column_keys(options: ImportOptions) -> list[str | None]:
-    """The fields that `columns` names, with None for a column to pass over."""
-    names = options.columns or ()
-    keys: list[str | None] = []
-    for name in map(str.strip, names.split(",") if isinstance(names, str) else names):
-        heading = PUMP_WORDS.heading(name)
-        if name not in _SKIP and (
-            heading is None or heading.unit_text or heading.field.key in keys
-        ):
-            raise InputError(
-                f"{quoted(name)} is not a column's name, or stands twice."
-                f"{did_you_mean(name, PUMP_WORDS.fields)} Name the columns in order and without "
-                "units, like flow,head,efficiency,power,npshr, with - for one to pass over.",
-                "columns",
-            )
-        keys.append(heading.field.key if heading and name not in _SKIP else None)
-    if keys and ("flow" not in keys or len([key for key in keys if key]) < 2):
-        raise InputError("must name the flow and a quantity, like flow,head.", "columns")
-    return keys
-
-
 def named_columns(sheet: Sheet, options: ImportOptions) -> Table:
     """The table that `columns` describes; the unit options then overrule its headings."""
-    table = table_by_position(sheet, PUMP_WORDS, column_keys(options))
-    for key in options.units().keys() & table.headings.keys():
-        table.headings[key] = dataclasses.replace(table.headings[key], unit_text=None)
+    table = named_table(sheet, PUMP_WORDS, options, force=options.force)
+    if not table.has("flow") or len(table.headings) < 2:
+        raise InputError("must name the flow and a quantity, like flow,head.", "columns")
+    stated = options.units()
+    table.set_headings(
+        dataclasses.replace(item, unit_text=None)
+        if item.field.key in stated and not item.unit_stated
+        else item
+        for item in table.all_headings
+    )
     return table
 
 
@@ -189,6 +184,11 @@ def _coded(table: Table, key: str, options: ImportOptions) -> Coded:
     if field.kinds:
         # Speed and frequency have one unit each, so there is nothing to guess.
         only = field.kinds[0].units[0] if len(field.kinds[0].units) == 1 else None
+        if key == "impeller":
+            column = table.headings[key].column
+            shared = np.isin(table.cells(key), [*ALL_CURVES, *map(str.title, ALL_CURVES)])
+            table.sheet.cells[table.rows[shared], column] = "-"
+            only = _impeller_unit(table, options)
         values = table.quantities(key, only)
         if key == "speed" and (slow := (values > 0) & (values < _SLOWEST_RPM)).any():
             fault = "is no pump's speed. Write it in rpm, without a thousands mark."
@@ -197,18 +197,31 @@ def _coded(table: Table, key: str, options: ImportOptions) -> Coded:
     return coded_names(table, key)
 
 
-def _settle_name_column(table: Table, options: ImportOptions) -> tuple[str, ...]:
-    """A column such as "Type" is the model if it names runs of points; else its heading."""
+def _settle_name_column(table: Table, options: ImportOptions) -> None:
+    """A column such as "Type" is the model if it names runs of points, and is otherwise unread."""
     if not table.has("name"):
-        return ()
+        return
     codes = coded_names(table, "name").codes
     named = np.flatnonzero(~np.isnan(codes))
     sizes = np.bincount(codes[named].astype(np.int64), np.diff(named, append=len(codes)))
     if table.has("model") or not len(named) or named[0] > 0 or np.median(sizes) < 2:
-        return (table.headings["name"].text,)
-    if len(sizes) > 1 or not options.model:
-        table.headings["model"] = table.headings["name"]
-    return ()
+        table.rename("name", None)
+    elif len(sizes) > 1 or not options.model:
+        table.rename("name", PUMP_WORDS.fields["model"])
+
+
+def _impeller_unit(table: Table, options: ImportOptions) -> Unit | None:
+    """A bare size is in the unit of the labels, or in mm if it is a likely one."""
+    if not table.lacks_unit("impeller"):
+        return None
+    if options.label_unit in ("mm", "in"):
+        return Kind.DIAMETER.find_unit(options.label_unit or "")
+    sizes = table.numbers("impeller")
+    if ((sizes < LIKELY_IMPELLER_MM[0]) | (sizes > LIKELY_IMPELLER_MM[1]))[sizes > 0].any():
+        return None
+    said = f"{table.sheet.label}: the impellers have no unit, and were read in mm. If not, give "
+    table.warnings.append(Notice("taken-from-name", Message(said, Input("label_unit"), ".")))
+    return Kind.DIAMETER.si_unit
 
 
 def _check_efficiency_scale(

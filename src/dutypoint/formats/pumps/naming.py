@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from dutypoint.errors import quoted
 from dutypoint.formats.import_options import ImportOptions
 from dutypoint.formats.item_columns import one_line, overruled
 from dutypoint.formats.pumps.drafts import Draft, joined, quantities_in
 from dutypoint.formats.pumps.labels import figures_in, read_label, taken_notice
+from dutypoint.formats.tables.numbers import is_number
 from dutypoint.names import fold
-from dutypoint.records import HEAD, MAX_NAME_LENGTH, PumpCurveRecord
+from dutypoint.records import HEAD, MAX_NAME_LENGTH, NPSHR, POWER, PumpCurveRecord
 from dutypoint.results import Notice
 
 
@@ -43,8 +45,11 @@ def complete(
     return records, warnings
 
 
-def join_parts(records: Sequence[PumpCurveRecord]) -> list[PumpCurveRecord]:
-    """Give each curve without heads, such as an efficiency digitised alone, to its head curve."""
+def join_parts(records: Sequence[PumpCurveRecord], warnings: list[Notice]) -> list[PumpCurveRecord]:
+    """Give each curve without heads, such as an efficiency digitised alone, to its head curve.
+
+    An NPSHr or an efficiency of no one impeller goes to each impeller that has none.
+    """
     if not records:
         return []
     starts = np.cumsum([0, *(len(record.points) for record in records[:-1])])
@@ -54,12 +59,27 @@ def join_parts(records: Sequence[PumpCurveRecord]) -> list[PumpCurveRecord]:
         return list(records)
     whole = [record for record, has in zip(records, has_head, strict=True) if has]
     position = {_identity(record): index for index, record in enumerate(whole)}
-    for part in (record for record, has in zip(records, has_head, strict=True) if not has):
-        index = position.get(_identity(part))
-        if index is None or (quantities_in(whole[index].points) & quantities_in(part.points)).any():
-            whole.append(part)
-        else:
+    impellers: dict[tuple[Any, ...], list[int]] = {}
+    for identity, index in position.items():
+        impellers.setdefault(identity[:-1], []).append(index)
+    parts = [record for record, has in zip(records, has_head, strict=True) if not has]
+    for part in sorted(parts, key=lambda part: part.impeller_m is None):
+        identity, gives = _identity(part), quantities_in(part.points)
+        is_shared = identity not in position and part.impeller_m is None and not gives[POWER - 1]
+        own = [position[identity]] if identity in position else []
+        takers = impellers.get(identity[:-1], []) if is_shared else own
+        takers = [at for at in takers if not (quantities_in(whole[at].points) & gives).any()]
+        for index in takers:
             whole[index] = _with_part(whole[index], part)
+        if not takers:
+            whole.append(part)
+        elif is_shared:
+            what = "NPSHr" if gives[NPSHR - 1] else "efficiency"
+            message = (
+                f"{part.place}: the {what} of {quoted(part.model)} names no impeller, so it was "
+                f"given to the {len(takers)} without one."
+            )
+            warnings.append(Notice("curve-shared", message))
     return whole
 
 
@@ -103,7 +123,11 @@ def _name(drafts: list[Draft], file: str, options: ImportOptions) -> list[Notice
     stated = options.pump_facts()
     from_file, stem = _read_file_name(file, options)
     by_sheet = len({draft.sheet for draft in drafts}) > 1
-    read = [read_label(_label(draft, by_sheet), options.label_reading) for draft in drafts]
+    labels = [_label(draft, by_sheet) for draft in drafts]
+    # Among bare numbers, one that is no impeller shows that none is.
+    unlikely = any(is_number(text) and not read_label(text, None)[0] for text in labels)
+    reading = options.label_unit or ("none" if unlikely else None)
+    read = [read_label(label, reading) for label in labels]
     several = len({fold(rest) for _, rest in read}) > 1
     varying = {
         name
@@ -142,10 +166,10 @@ def _model(family: str | None, stem: str, rest: str, is_sheet_name: bool) -> str
 def _read_file_name(file: str, options: ImportOptions) -> tuple[dict[str, Any], str]:
     """What a name like `X-430mm-1750rpm.csv` or, beside a model, `340.csv` says; and the model."""
     stem = file_stem(file)
-    if options.label_reading == "none":
+    if options.label_unit == "none":
         return {}, stem
     family = options.model or options.family
-    found, rest = read_label(stem, options.label_reading)
+    found, rest = read_label(stem, options.label_unit)
     if family and not rest:
         return found, family
     found, rest = figures_in(stem, ("speed_rpm", "frequency_hz", "impeller_m"))

@@ -1,4 +1,8 @@
-"""The pump curves of an EPANET or SWMM model."""
+"""The pump curves of an EPANET or SWMM model, read as those programs read them.
+
+Both take any word that starts with a keyword for that keyword. EPANET stops at [END], takes one
+point a line and tells names by their case; SWMM takes many points a line and ignores the case.
+"""
 
 import math
 import re
@@ -23,10 +27,11 @@ from dutypoint.units import Kind, Unit
 ESTIMATE_COMMENT = "(estimated)"
 FLOW_UNITS = ("CFS", "GPM", "MGD", "IMGD", "AFD", "LPS", "LPM", "MLD", "CMH", "CMD", "CMS")
 
-_SECTIONS = ("PUMPS", "CURVES", "ENERGY", "OPTIONS")
-_SWMM_SECTIONS = {"CONDUITS", "OUTFALLS", "SUBCATCHMENTS", "XSECTIONS", "STORAGE"}
-_MODEL_HEADING = re.compile(rb"^\s*\[(TITLE|JUNCTIONS|PUMPS|CURVES|OPTIONS)\]", re.I | re.M)
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_SECTIONS = ("PUMP", "CURVE", "ENERGY", "OPTION", "TANK", "VALVE")
+_TYPES = ("VOLUME", "PUMP", "EFFI", "HEADL", "GENERAL", "VALVE")
+_SWMM_SECTIONS = ("CONDUIT", "OUTFALL", "SUBCATCHMENT", "XSECT", "STORAGE")
+_MODEL_HEADING = re.compile(rb"^\s*\[(TITLE|JUNC|PUMP|CURVE|OPTION)\w*\]\s*(;|$)", re.I | re.M)
+_WORD = re.compile(r'"([^"]*)"?|(\S+)')
 _FORMULA_POINTS = 20
 # EPANET's constants for a curve of one point.
 _SHUT_OFF_RATIO = 1.33334
@@ -80,21 +85,22 @@ class _Network:
     def __init__(self, name: str, text: str) -> None:
         self.name = name
         self.sections = _sections(text)
-        settings = {line.words[0].upper(): line for line in self.sections["OPTIONS"]}
-        swmm_curve = any(
-            re.match(r"(?i)\S+ pump\d", " ".join(line.words)) for line in self.sections["CURVES"]
-        )
+        options = self.sections["OPTION"]
         self.is_swmm = (
-            "FLOW_UNITS" in settings or swmm_curve or bool(_SWMM_SECTIONS & self.sections.keys())
+            any(_starts(line.words[0], "FLOW_UNITS") for line in options)
+            or any(re.match(r"(?i)\S+ pump\d", " ".join(c.words)) for c in self.sections["CURVE"])
+            or any(_starts(name, *_SWMM_SECTIONS) for name in self.sections)
         )
+        keyword = "FLOW_UNITS" if self.is_swmm else "UNIT"
+        stated = [line for line in options if _starts(line.words[0], keyword) and line.words[1:]]
         self.warnings: list[Notice] = []
-        self.flow_unit = self._flow_unit(settings.get("FLOW_UNITS" if self.is_swmm else "UNITS"))
+        self.flow_unit = self._flow_unit(stated[-1] if stated else None)
         self.head_unit = head_unit_for(self.flow_unit)
         self.curves = self._curves()
 
     def swmm_pumps(self) -> Iterator[Draft]:
         for name, curve in self.curves.items():
-            if curve.kind in ("PUMP3", "PUMP5"):  # These list the head first.
+            if _starts(curve.kind, "PUMP3", "PUMP5"):  # These list the head first.
                 yield self._draft(name, curve.ys, curve.xs, curve.lines)
             elif curve.kind.startswith("PUMP"):
                 self._skip(
@@ -103,34 +109,56 @@ class _Network:
 
     def epanet_pumps(self) -> Iterator[Draft]:
         head_curve = self._head_curves()
-        efficiencies: dict[str, set[str]] = {}
+        of_pump = {}
         for line in self.sections["ENERGY"]:
             words = line.words
-            if (
-                len(words) > 3
-                and words[0].upper() == "PUMP"
-                and words[2].upper().startswith("EFFI")
-            ):
-                efficiencies.setdefault(head_curve.get(words[1], ""), set()).add(
-                    self._known(words[3], line)
-                )
-        not_heads = set().union(*efficiencies.values())
+            if len(words) > 3 and _starts(words[0], "PUMP") and _starts(words[-2], "EFFI"):
+                of_pump[words[1]] = self._known(words[-1], line)
+        efficiencies: dict[str, set[str]] = {}
+        for pump, name in of_pump.items():
+            efficiencies.setdefault(head_curve.get(pump, ""), set()).add(name)
+        used = {*head_curve.values()}
+        other_uses = {*of_pump.values()} | {
+            word
+            for section, at in (("TANK", 7), ("VALVE", 5), ("VALVE", 7))
+            for line in self.sections[section]
+            for word in line.words[at : at + 1]
+        }
         for name, curve in self.curves.items():
-            spare = curve.kind == "PUMP" or curve.comment.upper().startswith("PUMP:")
-            if name in head_curve.values() or (spare and name not in not_heads):
-                draft = self._epanet_curve(name, curve)
-                self._add_efficiency(draft, sorted(efficiencies.get(name, ())))
-                yield draft
+            spare = curve.kind.startswith("PUMP") or (
+                not curve.kind and _starts(curve.comment, "PUMP:")
+            )
+            if name not in used and (not spare or name in other_uses):
+                continue
+            if name not in used and not _falls(curve):
+                self._skip(name, "serves no pump, and does not fall as a pump's curve must")
+                continue
+            draft = self._epanet_curve(name, curve)
+            self._add_efficiency(draft, sorted(efficiencies.get(name, ())))
+            yield draft
 
     def _head_curves(self) -> dict[str, str]:
         found = {}
-        for line in self.sections["PUMPS"]:
-            pairs = dict(zip(map(str.upper, line.words[3::2]), line.words[4::2], strict=False))
-            if "HEAD" in pairs:
-                found[line.words[0]] = self._known(pairs["HEAD"], line)
+        for line in self.sections["PUMP"]:
+            pump, words = line.words[0], line.words[3:]
+            keywords = {
+                key[:4].upper(): value for key, value in zip(words[::2], words[1::2], strict=False)
+            }
+            if words[1:] and not words[0][0].isalpha():
+                found[pump] = self._inline_curve(line)
+            elif "HEAD" in keywords and "POWE" not in keywords:
+                found[pump] = self._known(keywords["HEAD"], line)
             else:
-                self._skip(line.words[0], "is a pump with no head curve")
+                self._skip(pump, "is a pump with no head curve")
         return found
+
+    def _inline_curve(self, line: _Line) -> str:
+        """EPANET 1 gave a head and a flow, or the shut-off head and two such pairs."""
+        words = line.words[3:5] if len(line.words) < 8 else [line.words[3], "0", *line.words[4:8]]
+        figures = _figures(words, f"{self.name}, line {line.number}")
+        name = f"pump {line.words[0]}"
+        self.curves[name] = _Curve("", "", figures[1::2], figures[::2], [line.number])
+        return name
 
     def _epanet_curve(self, name: str, curve: _Curve) -> Draft:
         flows, heads = curve.xs, curve.ys
@@ -138,6 +166,12 @@ class _Network:
             flows, heads = [0, flows[0], 2 * flows[0]], [_SHUT_OFF_RATIO * heads[0], heads[0], 0]
         if len(flows) != 3 or flows[0] != 0:
             draft = self._draft(name, flows, heads, curve.lines)
+            if not _falls(curve):
+                message = (
+                    f"{self.name}, line {curve.lines[0]}: EPANET refuses curve {quoted(name)}, as "
+                    "its flows must rise and its heads fall. It was read as it stands."
+                )
+                self.warnings.append(Notice("epanet-refuses", message))
         else:
             place = f"{self.name}, line {curve.lines[0]}"
             sampled = _power_function(flows, heads, name, place)
@@ -169,8 +203,11 @@ class _Network:
         return Draft(points=points, lines=order, place=self.name, hints=hints, label=name)
 
     def _flow_unit(self, line: _Line | None) -> Unit:
-        spelling = line.words[-1].upper() if line else "CFS" if self.is_swmm else "GPM"
-        unit = Kind.FLOW.find_unit("LPS" if spelling == "SI" else spelling)
+        spelling = line.words[1].upper() if line else "CFS" if self.is_swmm else "GPM"
+        keyword = next(
+            (word for word in (*FLOW_UNITS, "SI") if spelling.startswith(word)), spelling
+        )
+        unit = Kind.FLOW.find_unit("LPS" if keyword == "SI" else keyword)
         if line is None:
             message = f"{self.name} states no units, so the program's default, {spelling}, applies."
             self.warnings.append(Notice("default-units", message))
@@ -183,11 +220,15 @@ class _Network:
 
     def _curves(self) -> dict[str, _Curve]:
         curves: dict[str, _Curve] = {}
-        for line in self.sections["CURVES"]:
+        spellings: dict[str, str] = {}
+        for line in self.sections["CURVE"]:
             name, *words = line.words
-            # SWMM names the type before the figures, and EPANET 2.3 after them.
-            at = 0 if self.is_swmm else 2
-            kind = words.pop(at).upper() if words[at:] and words[at][0].isalpha() else ""
+            if self.is_swmm:
+                name = spellings.setdefault(name.upper(), name)
+                kind = words.pop(0).upper() if words and words[0][0].isalpha() else ""
+            else:  # EPANET 2.3 names the type after the figures.
+                kind = next((word.upper() for word in words[2:3] if _starts(word, *_TYPES)), "")
+                words = words[:2]
             curve = curves.setdefault(name, _Curve(kind, line.comment))
             figures = _figures(words, f"{self.name}, line {line.number}")
             curve.xs += figures[::2]
@@ -207,13 +248,24 @@ class _Network:
         )
 
 
+def _starts(word: str, *keywords: str) -> bool:
+    return word.upper().startswith(keywords)
+
+
+def _falls(curve: _Curve) -> bool:
+    return bool((np.diff(curve.xs) > 0).all() and (np.diff(curve.ys) < 0).all()) and curve.ys[0] > 0
+
+
 def _sections(text: str) -> dict[str, list[_Line]]:
     sections: dict[str, list[_Line]] = {name: [] for name in _SECTIONS}
     name = above = ""
     for number, line in enumerate(text.split("\n"), 1):
         content, _, comment = line.strip().partition(";")
         if content.startswith("["):
-            name = content.strip("[] \t").upper()
+            title = content.split()[0].strip("[]").upper()
+            if title == "END":
+                break
+            name = next((section for section in _SECTIONS if title.startswith(section)), title)
             sections.setdefault(name, [])
         elif name in _SECTIONS and (words := [a or b for a, b in _WORD.findall(content) if a or b]):
             sections[name].append(_Line(number, words, above))

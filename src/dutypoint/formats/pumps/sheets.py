@@ -1,31 +1,26 @@
 """Tells which shape of pump table a sheet holds."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from dutypoint.errors import InputError
 from dutypoint.formats.import_options import ImportOptions
 from dutypoint.formats.pumps.digitised import read_digitised
 from dutypoint.formats.pumps.drafts import Draft
 from dutypoint.formats.pumps.long_table import named_columns, read_long_table
+from dutypoint.formats.pumps.point_columns import read_point_columns
 from dutypoint.formats.pumps.side_by_side import is_side_by_side, read_side_by_side
 from dutypoint.formats.pumps.vocabulary import POINT_COLUMNS, PUMP_WORDS
 from dutypoint.formats.pumps.wide_table import read_wide_table
-from dutypoint.formats.tables import Sheet, find_table, missing_header
+from dutypoint.formats.tables import Sheet, Table, find_table, missing_header
 from dutypoint.formats.tables.finding import check_single_columns, header_row
-from dutypoint.formats.tables.numbers import is_number
-from dutypoint.messages import Input, Message
+from dutypoint.formats.tables.numbers import is_number, split_number
 from dutypoint.results import Notice
 
 Curves = tuple[list[Draft], list[Notice]]
 
 _MOST_BLOCKS = 2_000
 _NAMING_HINTS = {"model", "impeller_m"}
-_BY_POSITION = Message(
-    Input("columns", "flow,head"), " with ", Input("flow_unit"), " and ", Input("head_unit")
-)
 
 
 def read_pump_sheet(sheet: Sheet, options: ImportOptions, *, alone: bool = True) -> Curves | None:
@@ -36,9 +31,10 @@ def read_pump_sheet(sheet: Sheet, options: ImportOptions, *, alone: bool = True)
         if curves := read_digitised(sheet, options):
             return curves
         table = named_columns(sheet, options)
-        return read_long_table(table, options), table.warnings
+        return _read_table(table, options), table.warnings
     return (
-        _read_headed(sheet, "head", options)
+        read_point_columns(sheet, options)
+        or _read_headed(sheet, "head", options)
         or read_digitised(sheet, options)
         or read_wide_table(sheet, options)
         or next(
@@ -47,23 +43,18 @@ def read_pump_sheet(sheet: Sheet, options: ImportOptions, *, alone: bool = True)
     )
 
 
-def unrecognised(sheets: Sequence[Sheet]) -> InputError:
-    """The error for a file in which no table was recognised."""
-    first = [cell for cell in sheets[0].row(0) if cell]
-    if first[0].startswith("<"):
-        return InputError(
-            "is a web page or XML, not a table. Open it in your spreadsheet and save it as xlsx.",
-            sheets[0].file,
-        )
-    if all(map(is_number, first)):
-        return InputError(
-            "has no header and no units. Say what it holds: "
-            + _BY_POSITION
-            + " (or flow,efficiency "
-            "for an efficiency curve, beside the file of its heads).",
-            sheets[0].label,
-        )
-    return missing_header(sheets, PUMP_WORDS, ("flow", "head"), ", or give " + _BY_POSITION)
+def _read_table(table: Table, options: ImportOptions) -> list[Draft]:
+    if is_side_by_side(table):
+        return read_side_by_side(table, options)
+    check_single_columns(table)
+    return read_long_table(table, options)
+
+
+def _falls(table: Table, column: int) -> bool:
+    """As heads do, under a heading that is not known."""
+    cells = table.sheet.cells[table.rows[:20], column].tolist()
+    values = [split_number(cell, ".")[0] for cell in cells if is_number(cell)]
+    return len(values) > 2 and bool((np.diff(values) < 0).mean() > 0.6)
 
 
 def _read_headed(sheet: Sheet, quantity: str, options: ImportOptions) -> Curves | None:
@@ -101,13 +92,9 @@ def _read_block(
     sheet: Sheet, quantity: str, options: ImportOptions, *, titled: bool = False
 ) -> Curves:
     table = find_table(sheet, PUMP_WORDS, ("flow", quantity), repeats=True)
-    if table is None:
-        raise missing_header([sheet], PUMP_WORDS, ("flow", quantity))
-    if is_side_by_side(table):
-        drafts = read_side_by_side(table, options)
-    else:
-        check_single_columns(table)
-        drafts = read_long_table(table, options)
+    if table is None or (quantity != "head" and any(_falls(table, at) for at in table.unread)):
+        raise missing_header([sheet], PUMP_WORDS, ("flow", "head"))
+    drafts = _read_table(table, options)
     if titled and table.header_row:
         title = " ".join(filter(None, sheet.row(table.header_row - 1)))
         for draft in (draft for draft in drafts if not draft.hints.keys() & _NAMING_HINTS):

@@ -8,7 +8,7 @@ from dutypoint.formats.item_columns import ignored_columns
 from dutypoint.formats.pumps.drafts import Draft
 from dutypoint.formats.pumps.labels import captioned
 from dutypoint.formats.pumps.long_table import read_long_table
-from dutypoint.formats.pumps.vocabulary import ELECTRICAL, POINT_COLUMNS, label_in
+from dutypoint.formats.pumps.vocabulary import ELECTRICAL, POINT_COLUMNS, PUMP_WORDS, label_in
 from dutypoint.formats.tables import Heading, Table
 from dutypoint.formats.tables.twin_columns import first_difference
 from dutypoint.messages import Input, Message
@@ -27,7 +27,7 @@ def is_side_by_side(table: Table) -> bool:
 def read_side_by_side(table: Table, options: ImportOptions) -> list[Draft]:
     """Each flow column starts a curve, which the cells above it or its headings name."""
     shared = [item for item in table.all_headings if item not in _of_points(table)]
-    drafts = []
+    drafts, columns = [], {item.number: item for item in table.columns_read()}
     for group in _groups(table):
         part = table.with_headings([*group, *shared])
         if is_side_by_side(part):
@@ -35,9 +35,12 @@ def read_side_by_side(table: Table, options: ImportOptions) -> list[Draft]:
         facts, label = _names_above(table, group)
         for draft in read_long_table(part, options):
             draft.facts = facts | draft.facts
-            draft.label = label_in(group[-1].text) or label
+            draft.label = _own_name(table, group[-1]) or label
             drafts.append(draft)
         table.warnings += part.warnings
+        columns |= {item.number: item for item in part.columns_read()}
+    for draft in drafts:
+        draft.columns = [*columns.values()]
     _check_told_apart(table, drafts)
     table.warnings += ignored_columns(table)
     return drafts
@@ -49,6 +52,9 @@ def _of_points(table: Table) -> list[Heading]:
 
 def _groups(table: Table) -> list[list[Heading]]:
     headings = _of_points(table)
+    heads = [item for item in headings if item.field.key != "flow"]
+    if len(heads) == 1 and len({item.unit for item in headings}) <= 2:
+        return [[heads[0], flow] for flow in headings if flow is not heads[0]]
     if headings[0].field.key != "flow":
         headings.reverse()
     groups: dict[tuple[int, str], list[Heading]] = {}
@@ -60,9 +66,17 @@ def _groups(table: Table) -> list[list[Heading]]:
                 raise _not_told_apart(table)
             flow = heading
             continue
-        label = label_in(heading.text) or _cell_above(table, heading)
+        label = _own_name(table, heading) or _cell_above(table, heading)
         groups.setdefault((flow.column, label), [flow]).append(heading)
     return list(groups.values())
+
+
+def _own_name(table: Table, heading: Heading) -> str:
+    """A heading that the user had to explain, such as "1450" over flows, is the curve's name."""
+    twins = sum(item.field is heading.field for item in table.all_headings) > 1
+    return (
+        heading.text if twins and not PUMP_WORDS.heading(heading.text) else label_in(heading.text)
+    )
 
 
 def _cell_above(table: Table, heading: Heading) -> str:

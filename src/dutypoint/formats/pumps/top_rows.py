@@ -48,7 +48,10 @@ def top_row(sheet: Sheet, row: int) -> TopRow | None:
         start, figures, captions = start - 1, [joined[2], *figures], [joined[1]]
     if len(figures) < _LEAST_FIGURES or not start or not all(map(is_number, figures)):
         return None
-    if not (direction := _direction(figures)):
+    # A caption with figures under it heads a column, and the numbers beside it name curves.
+    below = sheet.row(row + 1)[start - 1] if row + 1 < len(sheet) else ""
+    heads_column = is_number(below) and not own and _meaning([cells[start - 1]])
+    if heads_column or not (direction := _direction(figures)):
         return None
     over = [*dict.fromkeys(filter(None, sheet.row(row - 1)[start : len(cells)]))] if row else []
     names_models = any(

@@ -50,6 +50,8 @@ PUMP_WORDS = _PumpWords(
         "Volumenstrom, Durchfluss, débit, caudal, gasto, vazão, debiet",
         Kind.FLOW,
         units_alone="gpm, US gpm, m3/h, l/s, l/min",
+        option="flow_unit",
+        repeats=True,
     ),
     Field(
         "head",
@@ -61,6 +63,8 @@ PUMP_WORDS = _PumpWords(
         Kind.HEAD,
         Kind.PRESSURE,
         symbols="p",
+        option="head_unit",
+        repeats=True,
     ),
     Field(
         "efficiency",
@@ -77,12 +81,14 @@ PUMP_WORDS = _PumpWords(
         "potencia en el eje, potencia al eje, potencia absorbida, potência no eixo",
         Kind.POWER,
         units_alone="bhp",
+        option="power_unit",
     ),
     Field(
         "npshr",
         "NPSH, NPSH3, NPSH required, required NPSH, NPSH req, NPSHR-values, NPSH richiesto, "
         "NPSH erf, NPSH-Wert, NPSH requis, NPSH requerido",
         Kind.HEAD,
+        option="npsh_unit",
     ),
     Field(
         "input power",
@@ -104,21 +110,27 @@ PUMP_WORDS = _PumpWords(
     Field(
         "model",
         f"{MODEL_NAMES}, pump, pump model, pump type, pump name, pompa, tipo pompa, pompa tipo, "
-        "Pumpe, Pumpentyp, pompe, type de pompe, bomba, tipo de bomba",
+        "Pumpe, Pumpentyp, pompe, type de pompe, bomba, tipo de bomba, model no, "
+        "model number, pump id",
+        vital=True,
     ),
-    Field("name", "type, size, curve, tipo, Typ, nome, nom, nombre, Baugröße, Bezeichnung"),
+    Field(
+        "name", "type, size, curve, tipo, Typ, nome, nom, nombre, Baugröße, Bezeichnung", vital=True
+    ),
     Field(
         "speed",
         "n, rotational speed, pump speed, velocità, giri, Drehzahl, vitesse, vitesse de rotation, "
         "velocidad, velocidade, rotação",
         Kind.SPEED,
         units_alone="rpm, 1/min, min-1",
+        vital=True,
     ),
     Field(
         "frequency",
         "f, freq, frequenza, Frequenz, fréquence, frecuencia, frequência",
         Kind.FREQUENCY,
         units_alone="Hz",
+        vital=True,
     ),
     Field(
         "impeller",
@@ -127,6 +139,8 @@ PUMP_WORDS = _PumpWords(
         "diamètre de roue, diamètre roue, rodete, impulsor, diámetro del rodete, "
         "diámetro del impulsor, rotor, diâmetro do rotor",
         Kind.DIAMETER,
+        option="label_unit",
+        vital=True,
     ),
     Field("min impeller", "minimum impeller, min impeller diameter, D min", Kind.DIAMETER),
     Field("stages", "stage, stadi, Stufen, Stufenzahl, étages, etapas, estágios", numeric=True),

@@ -17,6 +17,7 @@ from dutypoint.formats.tables.finding import MAX_TITLE_ROWS
 from dutypoint.formats.tables.numbers import is_gap, is_number
 from dutypoint.formats.tables.sheet import Cells, check_extent, filled_rows
 from dutypoint.formats.tables.twin_columns import first_difference
+from dutypoint.records import ColumnRead
 from dutypoint.results import Notice
 
 _NO_COLUMN = -1
@@ -119,11 +120,24 @@ class _Block:
         top = self._sheet.part(self._header.start, self._top.row + 1)
         titles = Table(top, self._left, self.table.rows[:0], len(top) - 1)
         hints = title_hints(titles)
+        columns = self._columns_read(long)
         for draft in drafts:
+            draft.columns = columns
             draft.hints = hints | draft.hints
             draft.points, draft.lines = joined([(draft.points, draft.lines)])
         self.table.warnings += long.warnings + titles.warnings
         return drafts
+
+    def _columns_read(self, long: Table) -> list[ColumnRead]:
+        read, left = long.columns_read(), self._left
+        figures = f"{self._top.figures[0]} to {self._top.figures[-1]} across the top"
+        places = [(item.column, item.text) for item in left] + [(self._top.start, figures)]
+        places += [(self._top.start, "the rows below")] * (len(read) - len(places))
+        return [
+            dataclasses.replace(item, number=column + 1, heading=text)
+            for item in read
+            for column, text in [places[item.number - 1]]
+        ]
 
     def _check_right_columns(self) -> None:
         """Right of the flows, a column with a heading, such as a weight, is left out."""

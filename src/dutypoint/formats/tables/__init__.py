@@ -1,4 +1,4 @@
-"""The one table reader: CSV, TSV, xls, xlsx and ods, as people really save them.
+"""The one table reader: CSV, TSV, xls, xlsx, ods and JSON, as people really save them.
 
 >>> from dutypoint.formats.files import InputFile
 >>> from dutypoint.units import Kind
@@ -9,14 +9,10 @@
 ([500.0, 1250.0], ['A', 'B'], 'line.csv, line 4')
 """
 
-from dutypoint.formats.tables.finding import (
-    find_table,
-    missing_header,
-    read_sheets,
-    read_table,
-    table_by_position,
-)
+from dutypoint.formats.tables.advice import missing_header
+from dutypoint.formats.tables.finding import find_table
 from dutypoint.formats.tables.headings import Field, Heading, Vocabulary
+from dutypoint.formats.tables.reading import read_sheets, read_table, settle_units, table_in
 from dutypoint.formats.tables.sheet import Sheet, TableOptions
 from dutypoint.formats.tables.table import Table
 
@@ -31,5 +27,6 @@ __all__ = [
     "missing_header",
     "read_sheets",
     "read_table",
-    "table_by_position",
+    "settle_units",
+    "table_in",
 ]

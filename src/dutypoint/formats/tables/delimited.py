@@ -71,7 +71,8 @@ def read_delimited(file: InputFile, options: TableOptions) -> Sheet:
         lines=lines[kept],
         field_counts=counts[kept],
         separator=separator,
-        decimal=options.decimal_mark or _evident_mark(text, separator),
+        decimal=options.decimal,
+        usual_mark=_evident_mark(text, separator),
         warnings=guess_warnings(decoded, file.name),
     )
 

@@ -21,6 +21,11 @@ class Field:
     accents, spaces or punctuation. `kinds` are what its unit may be, the usual one first;
     `numeric` marks a column of plain numbers. `symbols` name it only beside one of its units
     (p in bar is a head, P in kW a power), and `units_alone` are units that head it by themselves.
+
+    `option` is the input that gives its unit, and `usual_unit` one that goes without saying.
+    A `vital` column is read even if the user's list of
+    columns stops short of it, and an unread heading that matches `hints` stops the reading. Fields
+    of one `family` may be named in each other's place. One that `repeats` may have many columns.
     """
 
     def __init__(
@@ -31,13 +36,27 @@ class Field:
         numeric: bool = False,
         symbols: str = "",
         units_alone: str = "",
+        option: str | None = None,
+        vital: bool = False,
+        hints: str = "",
+        family: str = "",
+        repeats: bool = False,
+        usual_unit: str = "",
     ) -> None:
-        self.key = key
+        self.key, self.option, self.family, self.repeats = key, option, family, repeats
+        self.hints, self.vital, self.usual_unit = hints, vital or bool(hints), usual_unit
         self.names = (key, *filter(str.strip, names.split(",")))
         self.symbols = tuple(filter(str.strip, symbols.split(",")))
         self.units_alone = tuple(filter(str.strip, units_alone.split(",")))
         self.kinds = kinds
         self.numeric = numeric or bool(kinds)
+
+    def is_akin(self, other: "Field") -> bool:
+        return bool({*self.family.split()} & {*other.family.split()})
+
+    @property
+    def symbols_of_units(self) -> str:
+        return ", ".join(unit.symbol for kind in self.kinds for unit in kind.units[:5])
 
     def find_unit(self, spelling: str) -> Unit | None:
         """The unit of that spelling, also as a name has it: `m3_h`, `in m³/h`."""
@@ -55,6 +74,8 @@ class Heading:
     column: int
     text: str
     unit_text: str | None = None
+    unit_stated: bool = False
+    """The user gave the unit with the column's name."""
 
     @property
     def unit(self) -> Unit | None:
@@ -121,6 +142,12 @@ class Vocabulary:
             if field := self._named(name):
                 return field, None if is_no_unit(inside) or not field.kinds else inside
         return None
+
+
+def entry_for(text: str, column: int, meaning: str) -> str:
+    """How the user names one column: by its heading, unless that is awkward to type."""
+    is_plain = re.fullmatch(r"[^\W\d][\w ()/.\[\]]{0,30}", text)
+    return f"{text if is_plain else column + 1}={meaning}"
 
 
 def is_no_unit(text: str) -> bool:

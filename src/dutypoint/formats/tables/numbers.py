@@ -47,6 +47,11 @@ def is_number(cell: str) -> bool:
         return False
 
 
+def is_figure(cell: str) -> bool:
+    """Whether a cell starts as a number does, as do 60 l/s, 750-780 and 1+250."""
+    return _FIGURE.match(cell[:_LONGEST_CELL]) is not None
+
+
 def split_number(cell: str, mark: DecimalMark | None) -> tuple[float, str]:
     """The number that a cell starts with, and the rest. `mark` settles 1,450 and 1.450 alone.
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dutypoint.errors import InputError, quoted
+from dutypoint.inputs.common import TableReading
 from dutypoint.records import Indices, Mask
 from dutypoint.results import Notice
 
@@ -22,25 +23,7 @@ Cells = NDArray[Any]
 """An array of TEXT: a million rows of them fit where Python's strings would not."""
 DecimalMark = Literal[".", ","]
 
-_DECIMAL_MARKS: dict[str, DecimalMark] = {".": ".", "point": ".", ",": ",", "comma": ","}
-
-
-@dataclass(frozen=True, kw_only=True)
-class TableOptions:
-    """What a file may leave open."""
-
-    encoding: str | None = None
-    decimal: str | None = None
-    """Either "point" or "comma"."""
-    sheet: str | None = None
-
-    @property
-    def decimal_mark(self) -> DecimalMark | None:
-        if self.decimal is None:
-            return None
-        if mark := _DECIMAL_MARKS.get(self.decimal.strip().lower()):
-            return mark
-        raise InputError(f"{quoted(self.decimal)} is not known. Use point or comma.", "decimal")
+TableOptions = TableReading
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -59,7 +42,10 @@ class Sheet:
     numeric: Mask | None = None
     """The cells that a workbook stores as numbers, whose text is then Python's own."""
     decimal: DecimalMark | None = None
-    """Where the user stated it, or the file leaves no choice."""
+    """Where the user stated it."""
+    usual_mark: DecimalMark | None = None
+    """Where the separator all but rules out the other."""
+    row_word: str | None = None
     warnings: tuple[Notice, ...] = ()
 
     def __len__(self) -> int:
@@ -91,7 +77,8 @@ class Sheet:
 
     def place(self, index: int) -> str:
         """Where a row is, as the user's editor or spreadsheet counts."""
-        return f"{self.label}, {'line' if self.name is None else 'row'} {self.lines[index]}"
+        word = "line" if self.name is None else "row"
+        return f"{self.label}, {self.row_word or word} {self.lines[index]}"
 
 
 def filled_rows(cells: Cells) -> Mask:

@@ -2,14 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
 from dutypoint.errors import InputError, quoted
-from dutypoint.formats.tables.headings import Heading
+from dutypoint.formats.tables.headings import Field, Heading, entry_for
 from dutypoint.formats.tables.numbers import (
     AmbiguousError,
     is_gap,
@@ -19,8 +20,9 @@ from dutypoint.formats.tables.numbers import (
     split_number,
 )
 from dutypoint.formats.tables.sheet import TEXT, Cells, DecimalMark, Sheet, filled_rows
+from dutypoint.formats.tables.thousands import thousands_mark
 from dutypoint.messages import Input, Message
-from dutypoint.records import TEST_DENSITY, Floats, Indices, Mask
+from dutypoint.records import TEST_DENSITY, ColumnRead, Floats, Indices, Mask
 from dutypoint.results import Notice, Range
 from dutypoint.units import GRAVITY, Kind, Unit
 
@@ -47,16 +49,33 @@ class Table:
         warnings: Sequence[Notice] = (),
     ) -> None:
         self.sheet = sheet
-        self.all_headings = tuple(headings)
-        self.headings: dict[str, Heading] = {}
-        """The first column of each field."""
-        for heading in headings:
-            self.headings.setdefault(heading.field.key, heading)
+        self.set_headings(headings)
         self.rows = rows
         """The sheet's rows that hold data."""
         self.header_row = header_row
         self.warnings = [*sheet.warnings, *warnings]
+        self.passed_over: set[int] = set()
+        """The columns that the user said not to read."""
+        self.adopted: dict[int, str] = {}
+        """What columns with an unknown heading were taken for."""
+        self.units_taken: dict[str, Unit] = {}
+        self.origin: tuple[Table, list[Heading]] | None = None
+        """The table that this one was turned from, and the columns of its points."""
+        self._settled: dict[int, DecimalMark | None] = {}
         self._marks: dict[int, set[DecimalMark]] = {}
+
+    def set_headings(self, headings: Iterable[Heading]) -> None:
+        self.all_headings = tuple(headings)
+        self.headings: dict[str, Heading] = {}
+        """The first column of each field."""
+        for heading in self.all_headings:
+            self.headings.setdefault(heading.field.key, heading)
+
+    def rename(self, key: str, field: Field | None) -> None:
+        """Take a column for another field, or for none."""
+        own = self.headings[key]
+        others = [item for item in self.all_headings if item.column != own.column]
+        self.set_headings([*others, *([replace(own, field=field)] if field else [])])
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -73,23 +92,53 @@ class Table:
         return self.sheet.label if self.header_row is None else self.sheet.place(self.header_row)
 
     @property
+    def unread(self) -> dict[int, str]:
+        """The heading of each column that holds something and is not read, unless by request."""
+        if self.origin:
+            return {}
+        known = {item.column for item in self.all_headings}
+        cells = (
+            [""] * self.sheet.width if self.header_row is None else self.sheet.row(self.header_row)
+        )
+        filled = self.sheet.cells[self.rows[:100]].astype(bool).sum(axis=0) > 1
+        return {
+            at: text or f"column {at + 1}, no heading"
+            for at, text in enumerate(cells)
+            if (text or filled[at]) and at not in known and at not in self.passed_over
+        }
+
+    @property
     def unknown_headings(self) -> list[str]:
-        """The headings that the vocabulary does not have, and columns of figures without one."""
-        known = {heading.column for heading in self.all_headings}
-        cells = [] if self.header_row is None else self.sheet.row(self.header_row)
         return [
-            text or f"column {column + 1}, no heading"
-            for column, text in enumerate(cells)
-            if column not in known
-            and (text or (column > min(known, default=0) and self._holds_figures(column)))
+            item.heading
+            for item in self.columns_read()
+            if not item.meaning and item.number - 1 not in self.passed_over
         ]
 
-    def _holds_figures(self, column: int) -> bool:
-        return sum(map(is_number, self.sheet.cells[self.rows[:100], column].tolist())) > 1
+    def columns_read(self) -> list[ColumnRead]:
+        """What each column was taken for. Ask once the figures have been read."""
+        table, points = self.origin or (self, [])
+        label, own = self.sheet.label, [*table.all_headings, *points]
+        found = {
+            at: ColumnRead(label, at + 1, text, self.adopted.get(at))
+            for at, text in table.unread.items()
+        }
+        if table.header_row is not None:
+            cells = table.sheet.row(table.header_row)
+            found |= {at: ColumnRead(label, at + 1, cells[at], None) for at in table.passed_over}
+        for item in (item for item in own if item.column >= 0):
+            key = item.field.key
+            is_read = bool(self.origin) or self.headings[key] is item
+            unit = self.units_taken.get(key) if is_read and not (points and item.unit) else None
+            symbol = (unit := unit or item.unit) and unit.symbol
+            meaning = key if is_read else f"{key}, again"
+            found[item.column] = ColumnRead(label, item.column + 1, item.text, meaning, symbol)
+        return [found[at] for at in sorted(found)]
 
     def with_headings(self, headings: Sequence[Heading]) -> "Table":
         """The same rows with only these columns, and the decimal mark of the whole."""
         part = Table(self.sheet, headings, self.rows)
+        part.passed_over = {*range(self.sheet.width)}
         part._shown_anywhere = self._shown_anywhere
         return part
 
@@ -136,10 +185,9 @@ class Table:
         heading = self.headings.get(key)
         if heading is None or heading.unit_text is None or heading.unit is not None:
             return heading.unit if heading else None
-        symbols = ", ".join(unit.symbol for kind in heading.field.kinds for unit in kind.units[:5])
         raise InputError(
             f"{quoted(heading.unit_text)} in {quoted(heading.text)} is not a unit of "
-            f"{heading.field.kinds[0].label}. Use {symbols}.",
+            f"{heading.field.kinds[0].label}. Use {heading.field.symbols_of_units}.",
             self.header_place,
         )
 
@@ -149,6 +197,25 @@ class Table:
             return False
         return is_number(next((cell for cell in self.cells(key) if not is_gap(cell)), ""))
 
+    def bare_headings(self) -> list[Heading]:
+        """The columns that lack a unit, and could be in more than one."""
+        return [
+            item
+            for key, item in self.headings.items()
+            if sum(len(kind.units) for kind in item.field.kinds) > 1
+            and not item.field.usual_unit
+            and self.lacks_unit(key)
+        ]
+
+    def own_unit_kept(self, key: str) -> Notice:
+        item = self.headings[key]
+        said = (
+            f"{self.sheet.label}: {quoted(item.text)} was read in its own unit, {item.unit_text}. "
+        )
+        option = Input(item.field.option or "columns")
+        rule = " overrules a heading only together with "
+        return Notice("option-ignored", Message(said, option, rule, Input("columns"), "."))
+
     def numbers(self, key: str) -> Floats:
         """A column of bare numbers, not converted; NaN for a gap."""
         values, suffixes = self._figures(key)
@@ -156,11 +223,10 @@ class Table:
             raise self.error(min(suffixes), key, "is not a number. Correct it or leave it blank.")
         return values
 
-    def quantities(self, key: str, unit: Unit | None = None, option: Input | None = None) -> Floats:
+    def quantities(self, key: str, unit: Unit | None = None) -> Floats:
         """A column in SI; NaN for a gap. A head given as a pressure is one of cold water.
 
-        A cell's own unit comes first, then the heading's, then `unit`. Where there is none, the
-        error names `option` as a remedy.
+        A cell's own unit comes first, then the heading's, then `unit`.
         """
         values, suffixes = self._figures(key)
         bare = ~np.isnan(values)
@@ -168,7 +234,7 @@ class Table:
             values[row] = self.to_si(values[row], key, self._cell_unit(row, key, suffix))
             bare[row] = False
         if bare.any():
-            values[bare] = self.to_si(values[bare], key, self._column_unit(key, unit, option))
+            values[bare] = self.to_si(values[bare], key, self._column_unit(key, unit))
         return values
 
     def figure(self, row: int, key: str) -> tuple[float, Unit | None] | None:
@@ -195,7 +261,8 @@ class Table:
         extra = filled_rows(sheet.cells[self._selection, width:])
         if sheet.separator == "," and len(self):
             # A decimal comma may also push a figure under no heading, or only a blank off the end.
-            named = max(np.flatnonzero(sheet.cells[self.header_row].astype(bool))) + 1
+            headed = np.flatnonzero(sheet.cells[self.header_row].astype(bool))
+            named = max(*headed, *self.passed_over, *(h.column for h in self.all_headings)) + 1
             if named < width:
                 extra |= np.strings.isdigit(sheet.cells[self._selection, named])
             extra |= (counts > width) & (counts > counts.min())
@@ -259,7 +326,7 @@ class Table:
         if self.headings[key].field.kinds or any(suffix for _, suffix in ends):
             suffixes = [suffix or ends[-1][1] for _, suffix in ends]
             units = [
-                self._cell_unit(row, key, suffix) if suffix else self._column_unit(key, unit, None)
+                self._cell_unit(row, key, suffix) if suffix else self._column_unit(key, unit)
                 for suffix in suffixes
             ]
             values = [self.to_si(*pair) for pair in zip(values, [key] * 2, units, strict=False)]
@@ -272,12 +339,16 @@ class Table:
             return unit
         raise self.error(row, key, "is not a number with a known unit. Correct it.")
 
-    def _column_unit(self, key: str, fallback: Unit | None, option: Input | None) -> Unit:
-        if unit := self.unit(key) or fallback:
-            return unit
+    def _column_unit(self, key: str, fallback: Unit | None) -> Unit:
         heading = self.headings[key]
-        example = f"{heading.text} [{heading.field.kinds[0].si_unit.symbol}]"
-        remedy = Message("Give ", option, ", or write") if option else "Write"
+        field = heading.field
+        if unit := self.unit(key) or fallback or field.find_unit(field.usual_unit):
+            self.units_taken[key] = unit
+            return unit
+        example = f"{heading.text} [{field.kinds[0].si_unit.symbol}]"
+        entry = entry_for(heading.text, heading.column, f"{key} [UNIT]")
+        option = Input(field.option) if field.option else Input("columns", entry)
+        remedy = Message("Give ", option, ", or write")
         raise InputError(
             f"the column {quoted(heading.text)} has no unit. "
             + remedy
@@ -295,8 +366,25 @@ class Table:
         """The decimal mark, as the column shows it or else as the whole table does."""
         if self.sheet.decimal:
             return self.sheet.decimal
-        shown = self._shown(column) or self._shown_anywhere
-        return next(iter(shown)) if len(shown) == 1 else None
+        if column not in self._settled:
+            self._settled[column] = self._settle_mark(column)
+        return self._settled[column]
+
+    def _settle_mark(self, column: int) -> DecimalMark | None:
+        shown = {self.sheet.usual_mark} - {None} or self._shown(column) or self._shown_anywhere
+        mark = next(iter(shown)) if len(shown) == 1 else None
+        doubt = thousands_mark(self._typed(column))
+        if doubt is None or self._shown(column) or mark not in (None, doubt[1]):
+            return mark
+        cell, sign, settled = doubt
+        whole, decimal = cell.replace(sign, ""), f"{float(cell.replace(',', '.')):g}"
+        taken, other = (whole, decimal) if settled else (decimal, whole)
+        option = Input("decimal", "point" if (sign == ".") == settled else "comma")
+        why = ", in line with its neighbours" * settled
+        said = f"{self.sheet.label}: {cell} was read as {taken}{why}. If it means {other}, give "
+        if settled or mark:
+            self.warnings.append(Notice("number-ambiguous", Message(said, option, ".")))
+        return ("," if sign == "." else ".") if settled else mark
 
     @cached_property
     def _shown_anywhere(self) -> set[DecimalMark]:

@@ -54,7 +54,7 @@ def read_workbook(file: InputFile, options: TableOptions) -> list[Sheet]:
             "kind of file. Open it in your spreadsheet and save it as xlsx or CSV.",
             file.name,
         ) from error
-    return [replace(each, decimal=options.decimal_mark, warnings=(*warnings,)) for each in sheets]
+    return [replace(each, decimal=options.decimal, warnings=(*warnings,)) for each in sheets]
 
 
 def _zipped(file: InputFile) -> list[Grid]:
