@@ -58,7 +58,8 @@ def _wide(sheet: Sheet, header: int, options: ImportOptions) -> Table | None:
     if _PRESSURE.key in table.headings and _DN.key not in keys:  # A blank is the name above it.
         for column in (item.column for item in left if not item.field.numeric):
             names: list[str] = sheet.cells[table.rows, column].tolist()
-            sheet.cells[table.rows, column] = [*accumulate(names, lambda up, own: own or up)]
+            names = [*accumulate(names, lambda up, own: own or up)]
+            sheet.cells[table.rows, column] = names
     points = [
         [across[item.column], replace(item, unit_text=item.unit_text or unit)]
         for item in table.all_headings[len(left) :]

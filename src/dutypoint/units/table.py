@@ -165,6 +165,9 @@ _VOLUME = (
 )
 _MASS = (Unit("kg", 1.0), Unit("t", 1e3), Unit("lb", _POUND, "lbs", us=True))
 _TIME = (Unit("h", _HOUR, "hr hour hours"), Unit("s", 1.0, "sec"), Unit("min", 60.0))
+_DURATION = (*_TIME, Unit("ms", 1e-3))
+_AREA = (Unit("m²", 1.0, "sqm mq"), Unit("ft²", _FOOT**2, "sqft", us=True), Unit("cm²", 1e-4))
+_INERTIA = (Unit("kg·m²", 1.0, "kg-m2"), Unit("lb·ft²", _POUND * _FOOT**2, "lb-ft2", us=True))
 _SALINITY = (Unit("g/kg", 1e-3, "‰"), _PERCENT, Unit("kg/kg", 1.0))
 
 
@@ -204,6 +207,9 @@ class Kind(Enum):
     VOLUME = ("volume", _VOLUME, "2 m3", "m³", "ft³", 1e9)
     MASS = ("mass", _MASS, "100 kg", "kg", "lb", 1e12)
     TIME = ("time", _TIME, "8000 h", "h", "h", 1e10)
+    DURATION = ("duration", _DURATION, "60 s", "s", "s", 1e6)
+    AREA = ("area", _AREA, "5 m2", "m²", "ft²", 1e8)
+    INERTIA = ("moment of inertia", _INERTIA, "0.6 kg m2", "kg·m²", "lb·ft²", 1e7)
     SALINITY = ("salinity", _SALINITY, "35 g/kg", "g/kg", "g/kg", 1.0)
 
     def __init__(
