@@ -107,7 +107,7 @@ def statement(text: str) -> str:
     if not isinstance(text, Message):
         return text
     marked = spelt(text, lambda part: "\0" if isinstance(part, Input | Action) else str(part))
-    kept = []
+    kept: list[str] = []
     for sentence in re.split(r"(?<=\.) (?=[A-Z\0])", marked):
         before, advice, _ = sentence.partition("\0")
         facts = re.split("[:;] (?!.*[:;] )", before)[:-1]

@@ -105,6 +105,15 @@ def test_an_output_that_cannot_be_written_exits_with_3(db_path, words):
     assert (done.returncode, done.stderr.count(b"\n")) == (3, 1)
 
 
+@pytest.fixture
+def _at_a_terminal():
+    """A shell's background job, such as a test run may be, ignores Ctrl+C."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("_at_a_terminal")
 @pytest.mark.parametrize("stored", [False, True])
 def test_an_interrupted_import_says_whether_it_was_stored(run, db_path, stored):
     """Ctrl+C comes at the first INSERT, or just after the commit."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from dutypoint.errors import InputError, NotFoundError, quoted
+from dutypoint.messages import Action, Message
 from dutypoint.names import did_you_mean, fold
 from dutypoint.physics.air.curve import AirCurve
 from dutypoint.physics.air.orifice import as_free_air
@@ -90,7 +91,7 @@ def _unknown(valves: Sequence[StoredValve], name: str) -> NotFoundError:
     names = [item.id if "-dn" in name else _sized(item.record) for item in valves]
     return NotFoundError(
         f"no air valve is called {quoted(name)}.{did_you_mean(name, names)} "
-        "`air-valve list` shows them all."
+        + Message(Action("list_air_valves"), " shows them all.")
     )
 
 
