@@ -81,22 +81,19 @@ def test_viscosity_factors():
 def test_nema_sizes_and_drive_efficiency_are_those_of_fluids():
     stocked = [size * 745.7 for size in fluids_pump.nema_sizes_hp if size not in (4, 5.5, 175)]
     assert list(motors.NEMA_SIZES_W) == approx(stocked)
-    assert motors.drive_efficiency(15e3, 6e3) == fluids_pump.VFD_efficiency(15e3, load=0.4)
-    assert motors.drive_efficiency(500, 400) is None
+    found = motors.drive_efficiency(np.array([15e3, 3e3, 500, 15e3]), np.array([6e3, 2e3, 400, 99]))
+    expected = [fluids_pump.VFD_efficiency(15e3, load=0.4), fluids_pump.VFD_efficiency(3e3, 2 / 3)]
+    np.testing.assert_allclose(found, [*expected, np.nan, np.nan], atol=1e-4)
 
 
 @pytest.mark.parametrize(
     ("kw", "poles", "table"), [(7.5, 4, 0.904), (75, 2, 0.947), (11, 6, 0.903)]
 )
 def test_ie3_efficiency_is_that_of_the_class_tables(kw, poles, table):
-    assert motors.ie3_efficiency(kw * 1e3, poles) == approx(table, abs=0.002)
-    assert motors.ie3_efficiency(250e3, poles) is None
+    found = motors.ie3_efficiency(np.array([kw * 1e3, 250e3]), np.full(2, poles))
+    np.testing.assert_allclose(found, [table, np.nan], atol=0.002)
 
 
 def test_poles():
-    assert [motors.poles(*case) for case in ((2900, 50), (1750, None), (590, 60), (1750, 50))] == [
-        2,
-        4,
-        None,
-        None,
-    ]
+    found = motors.poles(np.array([2900, 1750, 590, 1750]), np.array([50, np.nan, 60, 50]))
+    np.testing.assert_array_equal(found, [2, 4, np.nan, np.nan])

@@ -1,13 +1,19 @@
 """Selecting pumps for a whole schedule of duties."""
 
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from dutypoint.api.pump_inputs import read_selection
 from dutypoint.api.pumps import PumpMethods
+from dutypoint.catalogue.pump_search import PumpFilter
 from dutypoint.errors import InputError
 from dutypoint.formats.files import MEBIBYTE, FileLike, load
 from dutypoint.inputs.kinds import Progress
-from dutypoint.inputs.pumps import SelectingForDuties
+from dutypoint.inputs.pumps import Selecting, SelectingForDuties
 from dutypoint.results import Notice
+from dutypoint.selection.pumps.demand import Demand, Rules
+from dutypoint.selection.pumps.results import PumpSelection
+from dutypoint.selection.pumps.select import select_for_each
 from dutypoint.units import Kind, check_count
 
 if TYPE_CHECKING:
@@ -16,6 +22,7 @@ if TYPE_CHECKING:
 
 MAX_DUTY_FILE_BYTES = 16 * MEBIBYTE
 MOST_CANDIDATES_IN_ALL = 50_000
+_OF_THE_DUTY = ("flow", "head", "static_head", "npsha")
 
 
 class DutyMethods(PumpMethods):
@@ -48,17 +55,19 @@ class DutyMethods(PumpMethods):
         reading = TableOptions(sheet=sheet, encoding=encoding, decimal=decimal)
         rows, warnings = read_duties(load(duties, MAX_DUTY_FILE_BYTES), reading)
         check_count(limit, "limit", 1, min(MOST_CANDIDATES_IN_ALL // len(rows), 1000))
-        results, faults = [], []
-        for done, row in enumerate(rows):
+        answers: dict[int, DutyResult] = {}
+        faults = {}
+        for number, answer in self._answers(rows, options, limit):
             if progress:
-                progress("Selecting", done, len(rows))
-            try:
-                results.append(self._select_for(row, options | {"limit": limit}))
-            except InputError as error:
-                faults.append(_located(error, row))
-                results.append(_failed(row, faults[-1]))
+                progress("Selecting", len(answers), len(rows))
+            if isinstance(answer, InputError):
+                faults[number] = _located(answer, rows[number])
+                answers[number] = _failed(rows[number], faults[number])
+            else:
+                answers[number] = _selected(rows[number], answer)
         if len(faults) == len(rows):
             raise faults[0]
+        results = [answers[number] for number in range(len(rows))]
         warnings += [
             Notice("bad-row", f"{row.place}: " + result.error.message)
             for row, result in zip(rows, results, strict=True)
@@ -68,22 +77,44 @@ class DutyMethods(PumpMethods):
         typed = {Kind.FLOW: first["flow"], Kind.HEAD: first["head"]}
         return PumpSchedule(results=results, warnings=warnings, typed=typed)
 
-    def _select_for(self, row: "DutyRow", options: dict[str, Any]) -> "DutyResult":
-        from dutypoint.selection.schedule import DutyResult
+    def _answers(
+        self, rows: Sequence["DutyRow"], options: dict[str, Any], limit: int
+    ) -> Iterator[tuple[int, PumpSelection | InputError]]:
+        """By the row's number. Rows that differ only in their duty are solved together."""
+        alike: dict[str, tuple[PumpFilter, Rules, dict[int, Demand]]] = {}
+        for number, row in enumerate(rows):
+            try:
+                if row.error:
+                    raise row.error
+                wanted, demand, rules = read_selection(Selecting(**(options | row.arguments)))
+            except InputError as error:
+                yield number, error
+                continue
+            rest = repr([item for item in row.arguments.items() if item[0] not in _OF_THE_DUTY])
+            alike.setdefault(rest, (wanted, rules, {}))[2][number] = demand
+        search = self._store.pumps()
+        for wanted, rules, demands in alike.values():
+            selections = select_for_each(search, wanted, list(demands.values()), rules, limit)
+            try:
+                yield from zip(demands, selections, strict=True)
+            except InputError as error:
+                yield from ((number, error) for number in demands)
 
-        if row.error:
-            raise row.error
-        selection = self.select_pumps(**(options | row.arguments))
-        return DutyResult(
-            line=row.line,
-            tag=row.tag,
-            error=None,
-            duty=selection.duty,
-            matches=selection.matches,
-            candidates=selection.candidates,
-            rejected=selection.rejected,
-            warnings=selection.warnings,
-        )
+
+def _selected(row: "DutyRow", selection: PumpSelection) -> "DutyResult":
+    from dutypoint.selection.schedule import DutyResult
+
+    return DutyResult(
+        line=row.line,
+        tag=row.tag,
+        error=None,
+        duty=selection.duty,
+        frequency_hz=selection.frequency_hz,
+        matches=selection.matches,
+        candidates=selection.candidates,
+        rejected=selection.rejected,
+        warnings=selection.warnings,
+    )
 
 
 def _located(error: InputError, row: "DutyRow") -> InputError:

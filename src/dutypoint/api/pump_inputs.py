@@ -8,9 +8,10 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.formats.liquid import read_liquid
 from dutypoint.inputs.common import Liquid
 from dutypoint.inputs.kinds import Head
-from dutypoint.inputs.pumps import Costs, Duty, Load, Operating, Ranking, Selecting, Supply
+from dutypoint.inputs.pumps import Costs, Duty, Load, Operating, Ranking, Searching, Selecting
 from dutypoint.messages import Action, Input, Message
 from dutypoint.physics.pipeline import System
+from dutypoint.records import Service
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.units import Kind
 
@@ -20,17 +21,34 @@ if TYPE_CHECKING:
 _YEAR_S = 8784 * 3600
 
 
-def read_demand(duty: Duty, liquid: Liquid, npsha: Head | None, *, needs_duty: bool) -> Demand:
+def read_selection(given: Selecting) -> tuple[PumpFilter, Demand, Rules]:
+    demand = read_demand(given, given, given.npsha, given.service, needs_duty=True)
+    wanted = replace(read_filter(given), service=demand.system.service)
+    rules = read_rules(given, given.rank)
+    # Nobody throttles sewage: rags catch in the valve.
+    if rules.control == "auto" and wanted.service == "sewage":
+        rules = replace(rules, control="none")
+    return wanted, demand, rules
+
+
+def read_demand(
+    duty: Duty,
+    liquid: Liquid,
+    npsha: Head | None,
+    service: Service | None = None,
+    *,
+    needs_duty: bool,
+) -> Demand:
     """From a duty point or a system file, with the liquid."""
     if duty.system is None:
-        demand = _from_duty(duty, liquid)
+        demand = _from_duty(duty, liquid, service)
     else:
-        demand = _from_system(duty.system, duty, liquid)
+        demand = _from_system(duty.system, duty, liquid, service)
     if npsha is not None:
         demand = replace(demand, given_npsha=npsha.metres(demand.liquid.density_kg_m3))
     if needs_duty and demand.flow is None:
         raise InputError("is missing, and the system gives none. Give it like '60 l/s'.", "flow")
-    if needs_duty and demand.flow and (head := float(demand.head_at(demand.flow))) <= 0:
+    if needs_duty and demand.flow and (head := demand.head) <= 0:
         spare = demand.display.text(-head, Kind.HEAD)
         raise InputError(
             Message(
@@ -43,7 +61,7 @@ def read_demand(duty: Duty, liquid: Liquid, npsha: Head | None, *, needs_duty: b
     return demand
 
 
-def _from_duty(duty: Duty, named: Liquid) -> Demand:
+def _from_duty(duty: Duty, named: Liquid, service: Service | None) -> Demand:
     if duty.flow is None or duty.head is None:
         lacking = Duty.flow if duty.flow is None else Duty.head
         advice = f"is missing. Give it like '{lacking.example}', or describe the pipes with "
@@ -59,7 +77,12 @@ def _from_duty(duty: Duty, named: Liquid) -> Demand:
             "static_head",
         )
     return Demand(
-        system=System(flow_m3_s=duty.flow, liquid=liquid, static_head_m=min(static, head)),
+        system=System(
+            flow_m3_s=duty.flow,
+            liquid=liquid,
+            static_head_m=min(static, head),
+            service=service or ("sewage" if liquid.name == "sewage" else None),
+        ),
         resistance=max(head - static, 0.0) / duty.flow**2,
         typed={
             **duty.typed("flow", "head"),
@@ -70,13 +93,15 @@ def _from_duty(duty: Duty, named: Liquid) -> Demand:
     )
 
 
-def _from_system(source: "Description", duty: Duty, liquid: Liquid) -> Demand:
+def _from_system(
+    source: "Description", duty: Duty, liquid: Liquid, service: Service | None
+) -> Demand:
     from dutypoint.formats.system_file import read_system
     from dutypoint.selection.systems.velocity import velocity_warnings
 
     if head := duty.head or duty.static_head:
         raise InputError("comes from the system. Give the one or the other.", head.place)
-    file = read_system(source, liquid.liquid_keys)
+    file = read_system(source, liquid.liquid_keys, service=service)
     system = replace(file.system, flow_m3_s=duty.flow or file.system.flow_m3_s)
     if system.has_chambers:
         raise InputError(
@@ -89,12 +114,16 @@ def _from_system(source: "Description", duty: Duty, liquid: Liquid) -> Demand:
     return Demand(system=system, typed=typed, warnings=(*file.warnings, *fast_or_slow))
 
 
-def read_filter(given: Supply) -> PumpFilter:
+def read_filter(given: Selecting | Searching) -> PumpFilter:
     return PumpFilter(
         maker=given.maker,
         series=given.series,
         catalogue=given.catalogue,
         frequency_hz=given.frequency,
+        service=given.service,
+        constructions=tuple(given.construction),
+        real_only=given.data == "real",
+        free_passage_m=given.free_passage,
     )
 
 

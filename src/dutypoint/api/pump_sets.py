@@ -1,6 +1,7 @@
 """Reads which pumps `operate_pumps` is to run, and how they are connected."""
 
 import re
+from dataclasses import replace
 
 from dutypoint.catalogue.pump_search import PumpSearch
 from dutypoint.errors import InputError, quoted
@@ -16,28 +17,59 @@ def read_arrangement(search: PumpSearch, given: NamedPumps, rules: Rules) -> Arr
     if not given.pumps:
         advice = Message(Action("list_pumps"), " shows them.")
         raise InputError("name a pump, by its id or its model. " + advice, "pumps")
-    choices = [read_choice(search, name, given.speed, given.impeller) for name in given.pumps]
+    choices = [
+        read_choice(search, name, given.speed, given.impeller, driven=rules.control == "speed")
+        for name in given.pumps
+    ]
     parallel, series = _counts(given)
+    if rules.control == "trim" and given.impeller:
+        raise _found_by("trim", "impeller")
+    if rules.control == "speed":
+        choices = _on_drives(choices, given)
+    elif given.drives:
+        raise InputError(Message("goes with ", Input("control", "speed"), ". Add that."), "drives")
     if len({choice.identity for choice in choices}) == 1:
         choices = choices[:1]
-    elif rules.control != "throttle":
-        raise InputError(
-            "sets equal pumps only. Give unequal ones their speeds, like PUMP@80%.", "control"
-        )
+    elif rules.control == "trim":
+        raise InputError("trims equal pumps only. Run unequal ones one at a time.", "control")
     elif rules.loads:
         raise InputError(
-            "energy over a year is worked out for equal pumps only. Leave it out.", "hours"
+            "energy over a year is worked out for equal pumps at one speed only. Leave it out.",
+            "loads" if given.as_typed("loads") else "hours",
         )
-    if (rules.control == "speed" and choices[0].speed != 1) or (
-        rules.control == "trim" and given.impeller
-    ):
-        place = "speed" if rules.control == "speed" else "impeller"
-        finder = Message("is what ", Input("control", rules.control), " finds.")
-        raise InputError(finder + " Give the one or the other.", place)
     return Arrangement(choices, parallel, series)
 
 
-def read_choice(search: PumpSearch, text: str, speed: str | None, impeller: float | None) -> Choice:
+def _on_drives(choices: list[Choice], given: NamedPumps) -> list[Choice]:
+    """Those that have no speed of their own share the one that is to be found."""
+    if given.drives and len(choices) == 1:
+        if given.in_series > 1 and given.in_parallel not in (None, 1):
+            raise InputError("is for pumps in parallel or in series, not both.", "drives")
+        choices = choices * (given.in_parallel or 1) * given.in_series
+    if (given.drives or 0) > len(choices):
+        raise InputError(f"{given.drives} are more than the {len(choices)} that run.", "drives")
+    choices = [
+        replace(choice, driven=choice.driven and position < (given.drives or len(choices)))
+        for position, choice in enumerate(choices)
+    ]
+    if not any(choice.driven for choice in choices):
+        raise _found_by("speed", "speed")
+    return choices
+
+
+def _found_by(control: str, place: str) -> InputError:
+    finder = Message("is what ", Input("control", control), " finds.")
+    return InputError(finder + " Give the one or the other.", place)
+
+
+def read_choice(
+    search: PumpSearch,
+    text: str,
+    speed: str | None,
+    impeller: float | None,
+    *,
+    driven: bool = False,
+) -> Choice:
     """A pump's id or model, and after an @ its own speed."""
     name, _, own_speed = text.rpartition("@")
     if not name or not re.match(r"\s*[-+.,\d]", own_speed):
@@ -45,7 +77,7 @@ def read_choice(search: PumpSearch, text: str, speed: str | None, impeller: floa
     curves = search.find(name)
     speed, place = (own_speed, "pump") if own_speed else (speed, "speed")
     if speed is None:
-        return Choice(curves, 1.0, impeller)
+        return Choice(curves, 1.0, impeller, driven)
     if unit_of(speed, Kind.SPEED) is None:
         ratio = parse(speed, Kind.PERCENTAGE, place)
     elif stored := curves[0].record.speed_rpm:
@@ -59,7 +91,7 @@ def read_choice(search: PumpSearch, text: str, speed: str | None, impeller: floa
             f"{quoted(speed)} is not 10 to 200 % of the stored speed. Give a speed like '80%'.",
             place,
         )
-    return Choice(curves, ratio, impeller)
+    return Choice(curves, ratio, impeller, driven and not own_speed and ratio == 1)
 
 
 def _counts(given: NamedPumps) -> tuple[int, int]:

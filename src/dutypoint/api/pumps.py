@@ -32,9 +32,7 @@ class PumpMethods(Connected):
         system curve, or a `system` file. `hours`, or `loads` such as "75%:3000h", add each pump's
         energy; `price` is that of a kWh.
         """
-        demand = pump_inputs.read_demand(given, given, given.npsha, needs_duty=True)
-        rules = pump_inputs.read_rules(given, given.rank)
-        wanted = pump_inputs.read_filter(given)
+        wanted, demand, rules = pump_inputs.read_selection(given)
         return select_pumps(self._store.pumps(), wanted, demand, rules, given.limit)
 
     @takes(Operating)
@@ -43,13 +41,16 @@ class PumpMethods(Connected):
 
         A pump is an id or a model name, with "@80%" or "@1200 rpm" for a speed of its own.
         Several stand side by side, or one after another when `in_series` is their number. With
-        `control` trim or speed, equal pumps are first set to meet the duty.
+        `control` trim or speed, equal pumps are first set to meet the duty. With speed, pumps that
+        have a speed of their own keep it, as do all but the first `drives`.
         """
         from dutypoint.api.pump_sets import read_arrangement
         from dutypoint.selection.pumps.operate import operate
 
-        rules, needs_duty = pump_inputs.read_rules(given), given.control != "throttle"
+        rules, needs_duty = pump_inputs.read_rules(given), given.control in ("trim", "speed")
         demand = pump_inputs.read_demand(given, given, given.npsha, needs_duty=needs_duty)
+        if demand.system.service == "sewage" and given.as_typed("control") is None:
+            rules = replace(rules, control="none")
         return operate(read_arrangement(self._store.pumps(), given, rules), demand, rules)
 
     @takes(Showing)

@@ -11,7 +11,7 @@ from dutypoint.physics.curves import Curves
 from dutypoint.physics.pumps.bank import Facts, PumpBank
 from dutypoint.records import Floats, Mask
 
-LAYOUT = 2
+LAYOUT = 3
 """Raise this when `Facts`, or a rule behind one, changes: older blocks are then rebuilt."""
 
 PUMPS_PER_BLOCK = 256

@@ -23,13 +23,15 @@ from dutypoint.inputs.kinds import (
     text,
 )
 from dutypoint.names import choose
+from dutypoint.records import CONSTRUCTIONS, Construction, Service
 from dutypoint.units import Kind, parse, unit_of
 
 if TYPE_CHECKING:
     from dutypoint.formats.files import FileLike
     from dutypoint.formats.toml_file import Description
 
-Control = Literal["auto", "throttle", "trim", "speed"]
+Control = Literal["auto", "throttle", "trim", "speed", "none"]
+MotorRule = Literal["duty", "curve"]
 Ranking = Literal["power", "energy", "cost"]
 
 MOST_PUMPS = 20
@@ -37,7 +39,7 @@ SPEED_LIMITS = (0.1, 2.0)
 """Of the stored speed."""
 _MOST_MONEY = 1e12
 _MOST_ROWS = 2**31 - 1
-_CONTROLS = {"throttle": "throttle", "trim": "trim", "speed": "variable speed"}
+_CONTROLS = {"throttle": "throttle", "trim": "trim", "speed": "variable speed", "none": "no valve"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,7 +92,30 @@ class Supply(Makers):
     )
 
 
+class Kinds(Inputs):
+    service: Text[Service | None] = choice(
+        "Service", get_args(Service), "Sewage pumps are judged with no valve", otherwise="any"
+    )
+    construction: Texts[Construction] = several(
+        choice("Construction", CONSTRUCTIONS, otherwise="any"), len(CONSTRUCTIONS)
+    )
+    data: Text[str] = choice("Curves", ("any", "real"), "Real leaves estimates out", default="any")
+    free_passage: Text[float | None] = quantity(
+        "Least free passage", Kind.DIAMETER, "Leaves out pumps that state none", example="80 mm"
+    )
+
+
 class Limits(Inputs):
+    tolerance: Text[float] = quantity(
+        "Tolerance",
+        Kind.PERCENTAGE,
+        "How far the head may fall short",
+        within=(0, 0.2),
+        default="0.5%",
+    )
+    motor_rule: Text[MotorRule] = choice(
+        "Motor sized for", {"duty": "the duty", "curve": "the whole curve"}, default="duty"
+    )
     npsha: Text[Head | None] = height("NPSH available", "Unless the pipes give it", example="6 m")
     npsh_ratio: Number[float] = number("NPSH ratio", 1, 10, "Available over required", default=1.1)
     npsh_margin: Text[float] = quantity(
@@ -131,18 +156,21 @@ class Costs(Inputs):
 
 class Choosing(Inputs):
     control: Text[Control] = choice(
-        "Control", {"auto": "auto", **_CONTROLS}, "Auto trims, then throttles", default="auto"
+        "Control",
+        {"auto": "auto", **_CONTROLS},
+        "Auto trims, then throttles, but never sewage",
+        default="auto",
     )
     in_parallel: Count[int] = count("Pumps in parallel", 1, MOST_PUMPS, default=1)
     rank: Text[Ranking] = choice("Rank by", get_args(Ranking), default="power")
     limit: Count[int] = count("Most shown", 1, 1000, default=10)
 
 
-class Selecting(Duty, Liquid, Supply, Choosing, Limits, Costs):
+class Selecting(Duty, Liquid, Kinds, Supply, Choosing, Limits, Costs):
     """Of `select_pumps`."""
 
 
-class SelectingForDuties(TableReading, StaticHead, Liquid, Supply, Choosing, Limits, Costs):
+class SelectingForDuties(TableReading, StaticHead, Liquid, Kinds, Supply, Choosing, Limits, Costs):
     duties: Declared["FileLike", "FileLike"] = needed(
         text("Duty list", "A table with a duty a row", shape="table"), kw_only=False
     )
@@ -157,6 +185,13 @@ class NamedPumps(Inputs):
     impeller: Text[float | None] = quantity("Impeller", Kind.DIAMETER, otherwise="the largest")
     in_parallel: Count[int | None] = count("Pumps in parallel", 1, MOST_PUMPS, otherwise="1")
     in_series: Count[int] = count("Pumps in series", 1, MOST_PUMPS, default=1)
+    drives: Count[int | None] = count(
+        "Pumps on a drive",
+        1,
+        MOST_PUMPS,
+        "The first so many; the rest run at full speed",
+        otherwise="all",
+    )
 
 
 class Operating(NamedPumps, Duty, Liquid, Limits, Costs):
@@ -173,7 +208,7 @@ class Showing(Inputs):
     impeller: Text[float | None] = quantity("Impeller", Kind.DIAMETER, otherwise="the largest")
 
 
-class Searching(Supply):
+class Searching(Supply, Kinds):
     search: Text[str] = text("Search", "Names that hold every word", default="", example="LSN 125")
 
 

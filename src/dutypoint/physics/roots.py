@@ -14,18 +14,25 @@ _MOST_STEPS = 70
 _NARROWEST = 1e-13
 
 
-def first_reaching_zero(residual: Residual, low: Floats, high: Floats, tolerance: float) -> Floats:
+def first_reaching_zero(
+    residual: Residual,
+    low: Floats,
+    high: Floats,
+    tolerance: float,
+    at_ends: tuple[Floats, Floats] | None = None,
+) -> Floats:
     """For each rising residual, the least x from `low` to `high` at which it is not negative.
 
     That is `low` where the residual starts at zero or above, and `high` where it never gets there.
     In between, the residual at the answer is from 0 to 2 × `tolerance`, unless it jumps there.
     The method is Anderson and Björck's false position, then bisection for what is left.
+    A caller that has the residuals `at_ends` saves two steps.
     """
     answer = np.array(high, dtype=np.float64)
     which = np.arange(len(answer))
-    at_high = residual(which, answer) - tolerance
+    at_high = (at_ends[1] if at_ends else residual(which, answer)) - tolerance
     which = which[at_high > tolerance]
-    at_low = residual(which, low[which]) - tolerance
+    at_low = (at_ends[0][which] if at_ends else residual(which, low[which])) - tolerance
     enough = at_low >= -tolerance
     answer[which[enough]] = low[which[enough]]
     which, old_f = which[~enough], at_low[~enough]

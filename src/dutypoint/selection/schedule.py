@@ -18,10 +18,13 @@ _CANDIDATE_COLUMNS: tuple[tuple[str, Kind | None, str], ...] = (
     ("maker", None, "maker"),
     ("series", None, "series"),
     ("model", None, "model"),
+    ("construction", None, "construction"),
+    ("service", None, "service"),
     ("data quality", None, "data_quality"),
     ("count", None, "count"),
     ("control", None, "control"),
     ("rated speed", Kind.SPEED, "speed_rpm"),
+    ("frequency [Hz]", None, "frequency_hz"),
     ("speed ratio", Kind.PERCENTAGE, "speed_ratio"),
     ("impeller", Kind.DIAMETER, "impeller_m"),
     ("head at duty", Kind.HEAD, "at_duty.head_m"),
@@ -54,10 +57,16 @@ class DutyResult:
     tag: str | None
     error: Notice | None
     duty: Duty | None
+    frequency_hz: float | None = None
     matches: int
     candidates: list[Candidate]
     rejected: list[Rejected]
     warnings: list[Notice]
+
+    @property
+    def poor_fit(self) -> bool:
+        """Whether a pump passes, but even the best does not suit the duty."""
+        return any(item.code == "nothing-suits" for item in self.warnings)
 
     @property
     def remarks(self) -> list[str]:
@@ -119,9 +128,11 @@ class PumpSchedule(Result):
 
 def _row(result: DutyResult, candidate: Candidate | None, display: Display) -> list[Cell]:
     status = "bad row" if result.error else "selected" if candidate else "no pump"
-    remarks = result.remarks
     if candidate is not None and candidate is not result.candidates[0]:
         status, remarks = "alternative", [item.message for item in candidate.warnings]
+    else:
+        remarks = result.remarks
+        status = "poor fit" if result.poor_fit else status
     return [
         *(result.line, result.tag),
         *(_cell(result.duty, path, kind, display) for _, kind, path in _DUTY_COLUMNS),

@@ -205,7 +205,7 @@ def figures(record, share=0.5, speed=1.0, size=1.0, liquid=None):
     rows = (size <= 0.9).astype(np.int64)
     pumps = Pumps(bank, rows, liquid or water(), size / 0.9**rows, speed)
     at = pumps.at(share * speed * bank.head.last_x[-1])
-    return np.array([at.head, at.shaft_power, pumps.least_npshr(at.flow) + 1])
+    return np.array([at.head, at.shaft_power, pumps.npshr(at.flow)[1] + 1])
 
 
 def assert_smooth(values):
@@ -235,7 +235,7 @@ def test_more_flow_never_mends_npsh_or_the_motor_for_want_of_data(last, npsha, r
     record = curve(powers=cut(4e3 + 55 * np.array(P_FLOWS)), npshr=cut((1, 1, 1.5, 2, 3, 5, 9)))
     flows = np.linspace(1, 80, 300) / 3600
     pumps = Pumps(build_bank([record], np.zeros(3, int)), np.zeros(300, int), water())
-    for fails in (pumps.least_npshr(flows) > npsha, pumps.least_power(pumps.at(flows)) > rating):
+    for fails in (pumps.npshr(flows)[1] > npsha, pumps.least_power(pumps.at(flows)) > rating):
         assert (np.diff(fails.astype(int)) >= 0).all()
 
 

@@ -278,7 +278,7 @@ def test_a_load_that_the_pump_cannot_give_leaves_the_energy_unknown(db):
         ({"hours": "9000 h"}, "hours", "more than a year"),
         ({"loads": ["50%"]}, "loads", "75%:3000h"),
         ({"hours": "10 h", "price": math.nan}, "price", "number"),
-        ({"system": INTAKE}, "head", "system file"),
+        ({"system": INTAKE}, "head", "comes from the system"),
     ],
 )
 def test_bad_arguments_are_named(bundled, arguments, place, words):

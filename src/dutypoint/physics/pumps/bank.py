@@ -11,6 +11,7 @@ from dutypoint.records import (
     EFFICIENCY,
     FLOW,
     HEAD,
+    INPUT_POWER,
     NPSHR,
     POWER,
     QUANTITIES,
@@ -43,6 +44,11 @@ class Facts(NamedTuple):
     impeller_m: Floats
     stages: Floats
     rated_power_w: Floats
+    min_flow: Floats
+    max_pressure: Floats
+    estimated: Floats
+    falls: Floats
+    """Whether the head falls from each point to the next."""
     blends: Floats
     """Whether the next row is this pump's next smaller impeller."""
     least_trim: Floats
@@ -69,6 +75,7 @@ class PumpBank(NamedTuple):
     efficiency: Curves
     power: Curves
     npshr: Curves
+    input_power: Curves
 
     @property
     def size(self) -> int:
@@ -76,7 +83,7 @@ class PumpBank(NamedTuple):
 
     @property
     def curves(self) -> tuple[Curves, ...]:
-        return self.head, self.efficiency, self.power, self.npshr
+        return self.head, self.efficiency, self.power, self.npshr, self.input_power
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
@@ -106,8 +113,15 @@ class PumpBank(NamedTuple):
             efficiency = np.where(
                 by_power & ~np.isnan(implied), implied, np.fmax(efficiency, assumed)
             )
+        if self.input_power.knots.size:
+            # An estimate must not take more at the shaft than the maker says the motor draws.
+            efficiency = np.maximum(efficiency, np.fmax(self.overall_efficiency_at(rows, flow), 0))
         # A forced import may hold what no pump can do.
         return np.where((efficiency >= 0) & (efficiency <= 1), efficiency, np.nan)
+
+    def overall_efficiency_at(self, rows: Indices, flow: Floats) -> Floats:
+        """From wire to water, where the electrical input is given."""
+        return implied_efficiency(flow, self.head.at(rows, flow), self.input_power.at(rows, flow))
 
     def efficiency_range(self, rows: Indices) -> Floats:
         """The first and the last flow at which the efficiency is sure enough to give a bound."""
@@ -148,11 +162,16 @@ def stacked_points(records: Sequence[PumpCurveRecord]) -> tuple[Floats, Indices]
     return points, np.repeat(np.arange(len(records)), counts)
 
 
-def curves_of(records: Sequence[PumpCurveRecord]) -> list[Curves]:
-    """The head, efficiency, power and NPSHr curves."""
+def _in_order(records: Sequence[PumpCurveRecord]) -> tuple[Floats, Indices]:
     points, owner = stacked_points(records)
     if ((np.diff(points[:, FLOW]) < 0) & (np.diff(owner) == 0)).any():
         points = points[np.lexsort((points[:, FLOW], owner))]
+    return points, owner
+
+
+def curves_of(records: Sequence[PumpCurveRecord]) -> list[Curves]:
+    """The head, efficiency, power and NPSHr curves."""
+    points, owner = _in_order(records)
     flows, size = points[:, FLOW], len(records)
     curves = [
         Curves.through(flows, points[:, column], owner, size)
@@ -183,15 +202,19 @@ def column_of(records: Sequence[PumpCurveRecord], name: str) -> Floats:
 def build_bank(records: Sequence[PumpCurveRecord], ids: Indices) -> PumpBank:
     """From records in the bank's order; `ids` has a row (curve, pump, series) for each."""
     head, efficiency, power, npshr = curves_of(records)
+    points, owner = _in_order(records)
+    input_power = Curves.through(points[:, FLOW], points[:, INPUT_POWER], owner, len(records))
+    estimated = np.array([record.quality == "estimated" for record in records], dtype=bool)
+    min_flow = column_of(records, "min_flow_m3_s")
     speed, stages, impeller = (
         column_of(records, name) for name in ("speed_rpm", "stages", "impeller_m")
     )
     curve_id, pump_id, series_id = ids.reshape(-1, 3).T.astype(np.float64)
 
     best_flow = column_of(records, "best_flow_m3_s")
-    best_flow = np.where(
-        np.isnan(best_flow), _peak_efficiency_flow(head, efficiency, power), best_flow
-    )
+    for curves in (efficiency, power, input_power):
+        peak = _peak_efficiency_flow(curves, None if curves is efficiency else head)
+        best_flow = np.where(np.isnan(best_flow), peak, best_flow)
     unstated = np.isnan(best_flow)
     best_flow[unstated] = estimates.best_flow_from_heads(head.take(np.flatnonzero(unstated)))
     best_head = head.at(np.arange(len(records)), best_flow)
@@ -203,7 +226,9 @@ def build_bank(records: Sequence[PumpCurveRecord], ids: Indices) -> PumpBank:
         assumed = np.where(np.isnan(better), assumed, better)
     assumed[(efficiency.counts > 0) | (power.counts > 0) | np.isnan(best_flow)] = np.nan
 
-    blends, least_trim = _trims(records, pump_id, impeller)
+    blends, least_trim = _trims(records, pump_id, impeller, estimated)
+    least_best = np.where(np.isnan(best_flow), LEAST_BEST_FLOW * head.last_x, best_flow)
+    rising = head.owners()[1:][(np.diff(head.knots[1]) >= 0) & (np.diff(head.owners()) == 0)]
     facts = Facts(
         curve_id=curve_id,
         pump_id=pump_id,
@@ -213,6 +238,10 @@ def build_bank(records: Sequence[PumpCurveRecord], ids: Indices) -> PumpBank:
         impeller_m=impeller,
         stages=stages,
         rated_power_w=column_of(records, "rated_power_w"),
+        min_flow=min_flow,
+        max_pressure=column_of(records, "max_pressure_pa"),
+        estimated=estimated.astype(np.float64),
+        falls=(np.bincount(rising, minlength=len(records)) == 0).astype(np.float64),
         blends=blends,
         least_trim=least_trim,
         best_flow=best_flow,
@@ -220,14 +249,9 @@ def build_bank(records: Sequence[PumpCurveRecord], ids: Indices) -> PumpBank:
         best_head=best_head,
         assumed_efficiency=assumed,
         npshr_offset=_offset_to_sibling(pump_id, npshr.counts > 0),
-        **_reach(
-            head,
-            np.where(np.isnan(best_flow), LEAST_BEST_FLOW * head.last_x, best_flow),
-            blends == 1,
-            least_trim,
-        ),
+        **_reach(head, np.fmin(min_flow, LEAST_FLOW_RATIO * least_best), blends == 1, least_trim),
     )
-    return PumpBank(facts, head, efficiency, power, npshr)
+    return PumpBank(facts, head, efficiency, power, npshr, input_power)
 
 
 def _offset_to_sibling(pump_id: Floats, having: Mask) -> Floats:
@@ -258,36 +282,33 @@ def _best_through_lone_point(
     return np.where((best > 0) & (best <= estimates.MOST_USUAL_EFFICIENCY), best, np.nan)
 
 
-def _reach(head: Curves, best_flow: Floats, blends: Mask, least_trim: Floats) -> dict[str, Floats]:
+def _reach(head: Curves, least_flow: Floats, blends: Mask, least_trim: Floats) -> dict[str, Floats]:
     heads = head.knots[1]
     top, bottom = pick(heads, head.greatest(heads)), pick(heads, head.greatest(-heads))
     shrink = least_trim**2
     # Between two impellers the smaller one's curve is scaled up as far as the larger.
-    best = np.minimum(best_flow * shrink, np.where(blends, np.roll(best_flow, -1), np.inf))
+    least = np.minimum(least_flow * shrink, np.where(blends, np.roll(least_flow, -1), np.inf))
     return {
-        "least_flow": np.fmax(head.first_x * shrink, LEAST_FLOW_RATIO * best),
+        "least_flow": np.fmax(head.first_x * shrink, least),
         "most_flow": head.last_x,
         "least_head": np.fmin(bottom * shrink, np.where(blends, np.roll(bottom, -1), np.nan)),
         "most_head": np.fmax(top, np.where(blends, np.roll(top, -1) / shrink, np.nan)),
     }
 
 
-def _peak_efficiency_flow(head: Curves, efficiency: Curves, power: Curves) -> Floats:
-    """A PCHIP curve peaks at one of its points; a peak at either end is no peak."""
-    flows, powers, _ = power.knots
-    implied = implied_efficiency(flows, head.at(power.owners(), flows), powers)
-    found = []
-    for curves, values in ((efficiency, efficiency.knots[1]), (power, implied)):
-        flow = pick(curves.knots[0], curves.greatest(values))
-        inside = (flow > np.maximum(curves.first_x, 0)) & (flow < curves.last_x)
-        found.append(np.where(inside, flow, np.nan))
-    return np.where(np.isnan(found[0]), found[1], found[0])
+def _peak_efficiency_flow(curves: Curves, head: Curves | None) -> Floats:
+    """From efficiencies or, with `head`, from powers. A peak at either end is no peak."""
+    flows, values, _ = curves.knots
+    if head is not None:
+        values = implied_efficiency(flows, head.at(curves.owners(), flows), values)
+    # A PCHIP curve peaks at one of its points.
+    flow = pick(flows, curves.greatest(values))
+    return np.where((flow > np.maximum(curves.first_x, 0)) & (flow < curves.last_x), flow, np.nan)
 
 
 def _trims(
-    records: Sequence[PumpCurveRecord], pump_id: Floats, impeller: Floats
+    records: Sequence[PumpCurveRecord], pump_id: Floats, impeller: Floats, estimated: Mask
 ) -> tuple[Floats, Floats]:
-    estimated = np.array([record.quality == "estimated" for record in records], dtype=bool)
     next_impeller = np.roll(impeller, -1)
     blends = (np.roll(pump_id, -1) == pump_id) & (np.roll(estimated, -1) == estimated)
     blends &= next_impeller < impeller

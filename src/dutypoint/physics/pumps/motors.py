@@ -1,7 +1,8 @@
-"""Motor sizes and margins, and the efficiency of motors and drives."""
+"""Motor sizes and margins, and the efficiency of motors and drives. NaN is unknown."""
 
-import math
+import numpy as np
 
+from dutypoint.records import Floats
 from dutypoint.units import Kind
 
 _HORSEPOWER = Kind.POWER.us_unit.factor
@@ -17,54 +18,59 @@ NEMA_SIZES_W = tuple(_HORSEPOWER * size for size in (
 ))  # fmt: skip
 
 _IE3_RANGE_W = (750.0, 200_000.0)
-_IE3_BY_POLES = {
-    2: (0.3569, -3.3076, 11.6108, 82.2503),
-    4: (0.0773, -1.8951, 9.2984, 83.7025),
-    6: (0.1252, -2.613, 11.9963, 80.4769),
-}
+_IE3_BY_POLES = np.array(
+    [
+        (0.3569, -3.3076, 11.6108, 82.2503),
+        (0.0773, -1.8951, 9.2984, 83.7025),
+        (0.1252, -2.613, 11.9963, 80.4769),
+    ]
+)
 _MOST_SLIP = 0.10
-_DRIVE_RANGE_W = (2200.0, 400 * _HORSEPOWER)
-_LEAST_DRIVE_LOAD = 0.016
+DRIVE_RANGE_W = (2200.0, 400 * _HORSEPOWER)
 
 
-def margin(shaft_power: float) -> float:
+def margin(shaft_power: Floats) -> Floats:
     """After API 610: 1.25 under 22 kW, 1.15 to 55 kW, 1.10 above."""
-    return 1.25 if shaft_power < 22e3 else 1.15 if shaft_power <= 55e3 else 1.10
+    return np.where(shaft_power < 22e3, 1.25, np.where(shaft_power <= 55e3, 1.15, 1.10))
 
 
-def next_size(power: float, sizes: tuple[float, ...]) -> float | None:
-    """The least size that gives `power` W; None above the largest."""
-    return next((size for size in sizes if size >= power), None)
+def next_size(power: Floats, sizes: tuple[float, ...]) -> Floats:
+    """The least size that gives `power` W; NaN above the largest."""
+    return np.array([*sizes, np.nan])[np.searchsorted(sizes, power)]
 
 
-def poles(speed_rpm: float, frequency_hz: float | None) -> int | None:
+def poles(speed_rpm: Floats, frequency_hz: Floats) -> Floats:
     """Of an induction motor that turns at this speed, on 50 or 60 Hz where none is stated."""
-    for frequency in (frequency_hz,) if frequency_hz else (50.0, 60.0):
-        for count in _IE3_BY_POLES:
-            if 0 <= 1 - speed_rpm / (120 * frequency / count) <= _MOST_SLIP:
-                return count
-    return None
+    found = np.full(np.shape(speed_rpm), np.nan)
+    for usual in (60.0, 50.0):
+        exact = 120 * np.where(np.isnan(frequency_hz), usual, frequency_hz) / speed_rpm
+        count = 2 * np.floor(exact / 2)
+        found = np.where((count >= (1 - _MOST_SLIP) * exact) & (count <= 6), count, found)
+    return found
 
 
-def ie3_efficiency(rated_power: float, pole_count: int | None) -> float | None:
+def ie3_efficiency(rated_power: Floats, pole_count: Floats) -> Floats:
     """Class IE3 at full load and 50 Hz: Ax³ + Bx² + Cx + D in %, with x = log₁₀ kW.
 
-    None outside 0.75 to 200 kW, or with other than 2, 4 or 6 poles.
+    NaN outside 0.75 to 200 kW, or with other than 2, 4 or 6 poles.
     """
-    if pole_count not in _IE3_BY_POLES or not _IE3_RANGE_W[0] <= rated_power <= _IE3_RANGE_W[1]:
-        return None
-    a, b, c, d = _IE3_BY_POLES[pole_count]
-    x = math.log10(rated_power / 1e3)
-    return (a * x**3 + b * x**2 + c * x + d) / 100
+    valid = (rated_power >= _IE3_RANGE_W[0]) & (rated_power <= _IE3_RANGE_W[1]) & (pole_count > 0)
+    a, b, c, d = _IE3_BY_POLES[np.where(valid, pole_count / 2 - 1, 0).astype(np.int64)].T
+    x = np.log10(np.where(valid, rated_power, np.nan) / 1e3)
+    return np.asarray((((a * x + b) * x + c) * x + d) / 100)
 
 
-def drive_efficiency(rated_power: float, shaft_power: float) -> float | None:
-    """A typical frequency converter's, from fluids' table; None outside that table."""
-    load = shaft_power / rated_power
-    if not (
-        _DRIVE_RANGE_W[0] <= rated_power <= _DRIVE_RANGE_W[1] and _LEAST_DRIVE_LOAD <= load <= 1
-    ):
-        return None
-    from fluids.pump import VFD_efficiency
+def drive_efficiency(rated_power: Floats, shaft_power: Floats) -> Floats:
+    """A typical frequency converter's, interpolated in fluids' table; NaN outside that table."""
+    from fluids.pump import VFD_efficiencies, VFD_efficiency_loads, VFD_efficiency_powers
 
-    return float(VFD_efficiency(rated_power, load))
+    load, efficiency = shaft_power / rated_power, np.full(np.shape(shaft_power), np.nan)
+    within = (rated_power >= DRIVE_RANGE_W[0]) & (rated_power <= DRIVE_RANGE_W[1])
+    for size in np.unique(rated_power[within]):
+        of_size = [
+            np.interp(size / _HORSEPOWER, VFD_efficiency_powers, column)
+            for column in zip(*VFD_efficiencies, strict=True)
+        ]
+        alike = rated_power == size
+        efficiency[alike] = np.interp(load[alike], VFD_efficiency_loads, of_size, np.nan, np.nan)
+    return efficiency

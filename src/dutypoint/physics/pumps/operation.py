@@ -1,18 +1,17 @@
 """Where pumps meet a system curve: every crossing, which are stable, and why there may be none."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from itertools import groupby
-from typing import Literal
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from dutypoint.physics.pumps.performance import Pumps
+from dutypoint.physics.pumps.performance import RISE_BETWEEN, Pumps
 from dutypoint.physics.roots import Residual, first_reaching_zero
-from dutypoint.records import Floats, Indices
+from dutypoint.records import Floats, Indices, Mask
 
 SystemHead = Callable[[Floats], Floats]
-Outcome = Literal["found", "too-weak", "before-curve", "beyond-curve", "indeterminate", "unstable"]
 
 NEAR_SHUT_OFF = 0.05
 """A curve that starts within this share of its last flow is taken to show its shut-off head."""
@@ -35,16 +34,40 @@ class Crossing:
     stable: bool
 
 
-@dataclass(frozen=True)
-class Meeting:
-    outcome: Outcome
-    crossings: tuple[Crossing, ...] = ()
+class Outcome(IntEnum):
+    FOUND = 0
+    TOO_WEAK = 1
+    BEFORE_CURVE = 2
+    BEYOND_CURVE = 3
+    INDETERMINATE = 4
+    UNSTABLE = 5
 
-    @property
-    def flow(self) -> float:
-        """Of the stable crossing at the greatest flow; NaN if there is no operating point."""
-        stable = [item.flow_m3_s for item in self.crossings if item.stable]
-        return stable[-1] if self.outcome == "found" else float("nan")
+
+class Meetings(NamedTuple):
+    """An `outcome` and a `flow` for each problem, and then the crossings of them all."""
+
+    outcome: Indices
+    flow: Floats
+    """Of the stable crossing at the greatest flow; NaN if there is no operating point."""
+    owners: Indices
+    crossings: Floats
+    stable: Mask
+
+    @classmethod
+    def single(cls, outcome: Outcome, *crossing: float) -> Self:
+        count = len(crossing)
+        flow = np.array(crossing or [np.nan])
+        return cls(
+            np.array([outcome]), flow, np.zeros(count, np.int64), flow[:count], flow[:count] > 0
+        )
+
+    def unless_rising(self, rising: Mask) -> Self:
+        """For pumps in parallel, of which those on the rising part of a curve are unstable."""
+        return self._replace(
+            outcome=np.where(rising, Outcome.UNSTABLE, self.outcome),
+            flow=np.where(rising, np.nan, self.flow),
+            stable=self.stable & ~rising[self.owners],
+        )
 
 
 def sampled_flows(pumps: Pumps) -> Floats:
@@ -55,42 +78,39 @@ def sampled_flows(pumps: Pumps) -> Floats:
     return np.sort(np.concatenate([even, knots], axis=1), axis=1)
 
 
-def meet_each(
-    pumps: Pumps, system: SystemHead, parallel: int = 1, series: int = 1
-) -> list[Meeting]:
-    """Each pump on its own, or as a set of equal ones: `parallel` strings of `series` pumps."""
+def meet_each(pumps: Pumps, system: Residual, parallel: int = 1, series: int = 1) -> Meetings:
+    """Each pump on its own `system`, alone or as `parallel` strings of `series` equal pumps."""
 
-    def surplus(which: Indices, flow: Floats) -> Floats:
-        return series * pumps.take(which).nearest_head(flow / parallel) - system(flow)
+    def head(which: Indices, flow: Floats) -> Floats:
+        return series * pumps.take(which).nearest_head(flow / parallel)
 
-    meetings = _meetings(surplus, system, sampled_flows(pumps) * parallel)
+    # A curve that only falls crosses once at most, so its two ends say all.
+    falling, turning = np.flatnonzero(pumps.falls), np.flatnonzero(~pumps.falls)
+    owners, flows = np.repeat(falling, 2), np.transpose(pumps.flow_range)[falling].ravel()
+    if turning.size:
+        sampled = sampled_flows(pumps.take(turning))
+        owners = np.concatenate([owners, np.repeat(turning, sampled.shape[1])])
+        flows = np.concatenate([flows, sampled.ravel()])
+    meetings = _meetings(head, system, owners, flows * parallel)
     if parallel == 1:
         return meetings
-    rising = pumps.rises_at(np.array([meeting.flow for meeting in meetings]) / parallel)
-    return [_unshared(item) if up else item for item, up in zip(meetings, rising, strict=True)]
+    return meetings.unless_rising(pumps.rises_at(meetings.flow / parallel))
 
 
-def meet_in_series(pumps: Pumps, system: SystemHead, parallel: int = 1) -> Meeting:
+def meet_in_series(pumps: Pumps, system: SystemHead, parallel: int = 1) -> Meetings:
     """All the pumps one after another, in `parallel` equal strings."""
     low, high = pumps.flow_range[0].max(), pumps.flow_range[1].min()
     if low >= high:
-        return Meeting("beyond-curve")
+        return Meetings.single(Outcome.BEYOND_CURVE)
     column = pumps.in_column()
 
-    def surplus(_: Indices, flow: Floats) -> Floats:
-        heads = column.nearest_head(flow.ravel() / parallel).sum(axis=0)
-        return np.asarray(heads.reshape(flow.shape) - system(flow))
+    def head(_: object, flow: Floats) -> Floats:
+        return np.asarray(column.nearest_head(flow / parallel).sum(axis=0))
 
-    flows = np.unique(np.clip(sampled_flows(pumps), low, high))
-    (meeting,) = _meetings(surplus, system, flows[None, :] * parallel)
-    before, after = column.nearest_head(np.array([0.95, 1.05]) * meeting.flow / parallel).sum(
-        axis=0
-    )
-    return _unshared(meeting) if parallel > 1 and after > before * (1 + 1e-9) else meeting
-
-
-def _unshared(meeting: Meeting) -> Meeting:
-    return Meeting("unstable", tuple(replace(item, stable=False) for item in meeting.crossings))
+    flows = np.unique(np.clip(sampled_flows(pumps), low, high)) * parallel
+    meetings = _meetings(head, lambda _, flow: system(flow), np.zeros(len(flows), np.int64), flows)
+    before, after = (head(None, share * meetings.flow) for share in RISE_BETWEEN)
+    return meetings.unless_rising((parallel > 1) & (after > before * (1 + 1e-9)))
 
 
 class SideBySide:
@@ -124,14 +144,14 @@ class SideBySide:
         )
         return np.where(reaches.any(axis=1), flows, 0.0).reshape(len(self._pumps), -1)
 
-    def meet(self, system: SystemHead) -> tuple[Meeting, Floats]:
+    def meet(self, system: SystemHead) -> tuple[Meetings, Floats]:
         """The meeting, and each pump's flow there, or as the first runs off its curve."""
 
         def surplus(_: Indices, heads: Floats) -> Floats:
             return np.asarray(heads - system(self.flows_at(heads).sum(axis=0)))
 
         if self.least_head >= self.most_head:
-            return Meeting("beyond-curve"), np.full(len(self._pumps), np.nan)
+            return Meetings.single(Outcome.BEYOND_CURVE), np.full(len(self._pumps), np.nan)
         head = first_reaching_zero(
             surplus, np.array([self.least_head]), np.array([self.most_head]), _SOLVED_M
         )
@@ -139,78 +159,62 @@ class SideBySide:
         total = float(flows.sum())
         imbalance = float(head[0] - system(np.array(total)))
         if abs(imbalance) < _BALANCED_M and total > 0:
-            return Meeting("found", (Crossing(total, float(head[0]), stable=True),)), flows
+            return Meetings.single(Outcome.FOUND, total), flows
         outcome = self._why_not(float(head[0]), system)
-        return Meeting(outcome), flows if outcome == "beyond-curve" else flows * np.nan
+        return Meetings.single(
+            outcome
+        ), flows if outcome == Outcome.BEYOND_CURVE else flows * np.nan
 
     def _why_not(self, head: float, system: SystemHead) -> Outcome:
         if head <= self.least_head:
-            return "beyond-curve"
+            return Outcome.BEYOND_CURVE
         if head >= self.most_head and self.most_head < self.top_heads.max():
-            return "before-curve"
-        return "too-weak" if system(np.array(0.0)) >= self.top_heads.max() else "unstable"
+            return Outcome.BEFORE_CURVE
+        weak = system(np.array(0.0)) >= self.top_heads.max()
+        return Outcome.TOO_WEAK if weak else Outcome.UNSTABLE
 
 
-def _meetings(surplus: Residual, system: SystemHead, flows: Floats) -> list[Meeting]:
-    """`flows` has a rising row for each problem, and `surplus` is pump head less system head."""
-    values = surplus(np.arange(len(flows))[:, None], flows)
-    signs = np.where(np.abs(values) <= _SAME_HEAD_M, 0, np.sign(values))
-    rows, steps = np.nonzero(signs[:, :-1] * signs[:, 1:] < 0)
-    after = signs[rows, steps + 1]
+def _meetings(head: Residual, system: Residual, owners: Indices, flows: Floats) -> Meetings:
+    """`flows` are samples, rising, with those of each problem in `owners` side by side."""
+    heads = head(owners, flows)
+    surplus = heads - system(owners, flows)
+    signs = np.where(np.abs(surplus) <= _SAME_HEAD_M, 0, np.sign(surplus))
+    starts = np.diff(owners, prepend=-1) != 0
+    ends = np.append(starts[1:], True)[: len(starts)]
+    first, last = (np.flatnonzero(edge)[np.argsort(owners[edge])] for edge in (starts, ends))
+    before = np.where(starts, 1, np.roll(signs, 1))
+    after = np.where(ends, -1, np.roll(signs, -1))
+
+    steps = np.flatnonzero((signs * after < 0) & ~ends)
+    crossed, turn = owners[steps], after[steps]
     roots = first_reaching_zero(
-        lambda which, flow: after[which] * surplus(rows[which], flow),
-        flows[rows, steps],
-        flows[rows, steps + 1],
+        lambda which, flow: (
+            turn[which] * (head(crossed[which], flow) - system(crossed[which], flow))
+        ),
+        flows[steps],
+        flows[steps + 1],
         _SOLVED_M,
+        (turn * surplus[steps], turn * surplus[steps + 1]),
     )
-    found: list[list[Crossing]] = [[] for _ in flows]
-    for row, flow, head, sign in zip(
-        rows, roots.tolist(), system(roots).tolist(), after.tolist(), strict=True
-    ):
-        found[row].append(Crossing(flow, head, stable=sign < 0))
-    starts_short = (flows[:, 0] > 0) & (
-        values[:, 0] + system(flows[:, 0]) > system(0 * flows[:, 0])
+    # The curves may also touch at a sample, or lie along each other over several.
+    opens, closes = (np.flatnonzero((signs == 0) & (side != 0)) for side in (before, after))
+    span = (flows[last] - flows[first])[owners[opens]]
+    along = flows[closes] - flows[opens] > 0.5 * span / _SAMPLES
+    touches = ~along & (flows[opens] > 0)
+    crossed = np.concatenate([crossed, owners[opens[touches]]])
+    roots = np.concatenate([roots, flows[opens[touches]]])
+    stable = np.concatenate([turn < 0, ((before[opens] > 0) & (after[closes] < 0))[touches]])
+
+    low, problems = flows[first], np.arange(len(first))
+    starts_short = (low > 0) & (heads[first] > system(problems, 0 * low))
+    starts_short |= low > NEAR_SHUT_OFF * flows[last]
+    outcome = np.where(starts_short, Outcome.BEFORE_CURVE, Outcome.TOO_WEAK)
+    outcome[crossed] = Outcome.UNSTABLE
+    outcome[signs[last] > 0] = Outcome.BEYOND_CURVE
+    outcome[crossed[stable]] = Outcome.FOUND
+    outcome[owners[opens[along]]] = Outcome.INDETERMINATE
+    flow = np.zeros(len(first))
+    np.maximum.at(flow, crossed[stable], roots[stable])
+    return Meetings(
+        outcome, np.where(outcome == Outcome.FOUND, flow, np.nan), crossed, roots, stable
     )
-    starts_short |= flows[:, 0] > NEAR_SHUT_OFF * flows[:, -1]
-    return [
-        _meeting(flows[row], signs[row], crossings, system, bool(starts_short[row]))
-        for row, crossings in enumerate(found)
-    ]
-
-
-def _meeting(
-    flows: Floats, signs: Floats, crossings: list[Crossing], system: SystemHead, starts_short: bool
-) -> Meeting:
-    """Adds the crossings that fall on a sample, and judges the whole."""
-    along = False
-    for first, last in _runs_of_zero(signs):
-        if flows[last] - flows[first] > 0.5 * (flows[-1] - flows[0]) / _SAMPLES:
-            along = True
-        elif flows[first] > 0:
-            stable = (first == 0 or signs[first - 1] > 0) and (
-                last == len(signs) - 1 or signs[last + 1] < 0
-            )
-            crossings.append(
-                Crossing(
-                    float(flows[first]), float(system(flows[first : first + 1])[0]), bool(stable)
-                )
-            )
-    ordered = tuple(sorted(crossings, key=lambda item: item.flow_m3_s))
-    if along:
-        return Meeting("indeterminate", ordered)
-    if any(item.stable for item in ordered):
-        return Meeting("found", ordered)
-    if signs[-1] > 0:
-        return Meeting("beyond-curve", ordered)
-    if ordered:
-        return Meeting("unstable", ordered)
-    return Meeting("before-curve" if starts_short else "too-weak")
-
-
-def _runs_of_zero(signs: Floats) -> list[tuple[int, int]]:
-    zeros = np.flatnonzero(signs == 0).tolist()
-    runs = [
-        [at for _, at in run]
-        for _, run in groupby(enumerate(zeros), lambda pair: pair[1] - pair[0])
-    ]
-    return [(run[0], run[-1]) for run in runs]

@@ -20,6 +20,9 @@ from dutypoint.physics.pumps.bank import LEAST_BEST_FLOW, LEAST_FLOW_RATIO, Pump
 from dutypoint.records import TEST_DENSITY, Floats, Indices, Mask
 from dutypoint.units import GRAVITY
 
+RISE_BETWEEN = (0.95, 1.05)
+"""Of a flow: a rise is judged over this span, so that a wobble in a reading is none."""
+
 _BLEND_FLOW_EXPONENT = 1.5
 _MOST_SPEED_EFFECT = 1.04
 _LEAST_SARBU_EFFICIENCY = 0.5
@@ -129,8 +132,33 @@ class Pumps:
 
     @cached_property
     def least_flow(self) -> Floats:
-        """The least that it may run at for long."""
-        return LEAST_FLOW_RATIO * self.least_best_flow
+        """The least that it may run at for long: the maker's figure, else a share of the best."""
+        stated = self._combine(lambda curve: self.bank.facts.min_flow[curve.rows], np.fmax)
+        usual = LEAST_FLOW_RATIO * self.least_best_flow
+        return np.where(np.isnan(stated), usual, stated * self.speed)
+
+    @cached_property
+    def falls(self) -> Mask:
+        """Whether the head falls all along the curve."""
+        return self._combine(lambda curve: self.bank.facts.falls[curve.rows], np.minimum) > 0
+
+    @cached_property
+    def first_head(self) -> Floats:
+        return self.nearest_head(self.flow_range[0])
+
+    @cached_property
+    def top_head(self) -> Floats:
+        """The greatest head, for pumps in a row."""
+        top = self.first_head.copy()
+        if (turning := np.flatnonzero(~self.falls)).size:
+            some = self.take(turning)
+            top[turning] = some.in_column().nearest_head(some.knot_flows()).max(axis=1)
+        return top
+
+    def fact(self, name: str) -> Floats:
+        """One of the bank's `Facts`, of the stored curve that each is set from."""
+        values: Floats = getattr(self.bank.facts, name)
+        return values[self.rows]
 
     @property
     def best_flow(self) -> Floats:
@@ -188,31 +216,38 @@ class Pumps:
             head=head,
             efficiency=efficiency,
             shaft_power=power,
-            npshr=self.npshr(flows),
+            npshr=self.npshr(flows)[0],
             bep_ratio=flows / self.best_flow,
         )
 
     def rises_at(self, flow: Floats | float) -> Mask:
         """Whether the head rises with the flow, so that pumps in parallel cannot share it."""
-        return self.nearest_head(1.05 * flow) > self.nearest_head(0.95 * flow) * (1 + 1e-9)
+        before, after = (self.nearest_head(share * flow) for share in RISE_BETWEEN)
+        return after > before * (1 + 1e-9)
 
-    def npshr(self, flow: Floats) -> Floats:
-        """Between two impellers it is known where one of them gives it."""
-        stored = flow / self.speed
-        own = self.bank.npshr.at(self.rows, stored) * self.speed**2
-        if self._smaller is None:
-            return own
-        smaller = self.bank.npshr.at(self._smaller.rows, stored) * self.speed**2
-        known = np.fmax(own, smaller)
-        if np.isnan(known).all():
-            return known
-        blend = self.least_npshr(flow)
-        return np.where(np.isnan(own + smaller), np.maximum(known, blend), blend)
+    def npshr(self, flow: Floats) -> tuple[Floats, Floats]:
+        """NPSHr, and the least that it can be, which holds where the data has run out too.
 
-    def least_npshr(self, flow: Floats) -> Floats:
-        """A bound that holds where the data has run out, too."""
-        stored = flow / self.speed
-        return self._blend(lambda curve: self.bank.least_npshr(curve.rows, stored)) * self.speed**2
+        Between two impellers it is known where one of them gives it.
+        """
+        stored, scale = flow / self.speed, self.speed**2
+        least = self._blend(lambda curve: self.bank.least_npshr(curve.rows, stored)) * scale
+        own = self.bank.npshr.at(self.rows, stored) * scale
+        if self._smaller is not None:
+            smaller = self.bank.npshr.at(self._smaller.rows, stored) * scale
+            own = np.where(np.isnan(own + smaller), np.maximum(np.fmax(own, smaller), least), least)
+        return own, np.fmax(own, least)
+
+    def input_power(self, at: Performance) -> Floats:
+        """The electrical input, where the maker gives it."""
+        if not self.bank.input_power.counts[self.rows].any():
+            return np.full(at.flow.shape, np.nan)
+        water = at.flow / self._flow_factor
+        stored = self._blend(
+            lambda curve: self.bank.overall_efficiency_at(curve.rows, water / curve.flow)
+        )
+        overall = np.where(stored > 0, stored * self._efficiency_factor(stored), np.nan)
+        return self.liquid.density_kg_m3 * GRAVITY * at.flow * at.head / overall
 
     def least_power(self, at: Performance) -> Floats:
         """The shaft power where it is known, and elsewhere the least that it can be.

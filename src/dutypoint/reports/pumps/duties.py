@@ -14,6 +14,7 @@ from dutypoint.reports.document import (
     quantity_column,
     sources_of,
 )
+from dutypoint.reports.pumps.parts import supply
 from dutypoint.selection.pumps.verdict import VOIDING
 from dutypoint.selection.schedule import DutyResult, PumpSchedule
 from dutypoint.units import Display, Kind
@@ -35,6 +36,8 @@ def schedule_document(result: PumpSchedule, display: Display, saved_as: str = ""
     bad = sum(item.error is not None for item in result.results)
     answer = f"{len(best)} of {len(rows)} duties have a pump."
     doubtful = sum(any(item.code in VOIDING for item in pump.warnings) for pump in best)
+    poor = sum(item.poor_fit for item in result.results)
+    answer += f" Duties that nothing suits well: {poor}." if poor else ""
     answer += f" Pumps that fail a check, as the remarks say: {doubtful}." if doubtful else ""
     answer += f" Rows that could not be used: {bad}." if bad else ""
     answer += f" Saved as {saved_as}." if saved_as else ""
@@ -43,7 +46,9 @@ def schedule_document(result: PumpSchedule, display: Display, saved_as: str = ""
         blocks.append(Paragraph(f"{ESTIMATE_MARK} marks an estimated figure.", "aside"))
     blocks.append(Notes(_remarks(result), "Remarks"))
     blocks.append(notes(item for item in result.warnings if item.code != "bad-row"))
-    return Document(title="Pump schedule", blocks=blocks, sources=sources_of(best))
+    supplies = {item.frequency_hz for item in result.results if item.duty}
+    title = f"Pump schedule, {' and '.join(sorted(map(supply, supplies)))}"
+    return Document(title=title, blocks=blocks, sources=sources_of(best))
 
 
 def _name(item: DutyResult) -> str:
@@ -73,6 +78,7 @@ def _row(item: DutyResult, display: Display) -> list[str]:
     point = pump.at_duty
     setting = {
         "throttle": "throttle",
+        "none": "no valve",
         "trim": display.text(pump.impeller_m, Kind.DIAMETER),
         "speed": display.text(pump.speed_ratio, Kind.PERCENTAGE),
     }[pump.control]

@@ -11,11 +11,12 @@ from dutypoint.units import Display, Kind
 
 RANKING = Step(
     "A pump is rejected when the duty flow is outside its data, its head falls short by more than "
-    "the tolerance or is over twice the need after control, it runs under its least flow, or "
-    "NPSH is "
-    "short. The rest are ranked by the least figure, counted 1.3 times outside 70 to 120 % of the "
-    "best-efficiency flow (after HI 9.6.3), and 1.3 times again where the shaft power passes the "
-    "pump's own motor. Pumps whose figure is unknown come last, by least excess head."
+    "the tolerance or is over twice the need after control, it runs under its least flow, NPSH is "
+    "short, or its casing's rating is passed. With no valve it must meet the system at 100 to "
+    "150 % of the duty flow, and is checked there. The rest are ranked by the least power for the "
+    "flow, or by energy or cost. That counts 1.3 times outside 70 to 120 % of the best-efficiency "
+    "flow (after HI 9.6.3), 1.3 times where the shaft power passes the pump's own motor, and 1.15 "
+    "times for an estimated curve. Pumps whose figure is unknown come last, by least excess head."
 )
 COMBINING = Step(
     "Pumps in parallel add their flows at one head; pumps in series add their heads at one flow."
@@ -43,6 +44,9 @@ def _rule_rows(demand: Demand, rules: Rules, display: Display) -> list[tuple[str
     spare = display.text(rules.limits.npsh_margin, Kind.HEAD, 2)
     margin = f"the greater of {rules.limits.npsh_ratio:g} × required and required + {spare}"
     rows = [("Control", rules.control), ("NPSH needed", margin)]
+    rows.append(("Head tolerance", display.text(rules.tolerance, Kind.PERCENTAGE, 2)))
+    if rules.limits.motor_rule == "curve":
+        rows.append(("Motor sized for", "the whole curve"))
     if demand.given_npsha is not None:
         rows.append(("NPSH available", display.text(demand.given_npsha, Kind.HEAD)))
     if rules.control == "speed" or rules.loads:
@@ -129,7 +133,7 @@ _ESTIMATED_EFFICIENCY = Step(
 )
 _POWER = Step(
     "Unless given, the motor's efficiency is estimated as class IE3 at full load, and a drive's "
-    "from typical figures.",
+    "from typical figures. A maker's electrical input takes the place of the motor's efficiency.",
     "P_hydraulic = ρ·g·Q·H; P_shaft = P_hydraulic/η; P_electrical = P_shaft/(η_motor·η_drive)",
 )
 _MOTOR = Step(
@@ -137,6 +141,7 @@ _MOTOR = Step(
     "ratio, times 1.25 under 22 kW, 1.15 to 55 kW and 1.10 above (after API 610)."
 )
 _ENERGY = Step(
-    "Energy is summed over the loads, throttled at full speed or slowed to each load.",
+    "Energy is summed over the loads, at full speed or slowed to each load. Of pumps in parallel, "
+    "as many run as take the least power and keep their limits.",
     "life-cycle cost = purchase + Σ (energy cost + maintenance)/(1 + rate)^year",
 )

@@ -14,7 +14,15 @@ from dutypoint.reports.document import (
 )
 from dutypoint.results import Quality
 from dutypoint.selection.pumps.demand import Rules
-from dutypoint.selection.pumps.results import Duty, Energy, Motor, PumpItem, RunningPoint, SetPump
+from dutypoint.selection.pumps.results import (
+    Duty,
+    Energy,
+    EnergyUse,
+    Motor,
+    PumpItem,
+    RunningPoint,
+    SetPump,
+)
 from dutypoint.units import Display, Kind, significant
 from dutypoint.units.display import UNKNOWN
 
@@ -65,6 +73,10 @@ def data_of(pump: PumpItem) -> str:
     return f"{pump.data_quality}, {pump.old_edition}" if pump.old_edition else pump.data_quality
 
 
+def supply(frequency_hz: float | None) -> str:
+    return f"{frequency_hz:g} Hz" if frequency_hz else "50 or 60 Hz"
+
+
 def setting(pump: SetPump, display: Display) -> str:
     """Such as "2900 rpm, impeller trimmed to 232 mm"."""
     parts = []
@@ -72,8 +84,13 @@ def setting(pump: SetPump, display: Display) -> str:
         parts.append(
             f"{pump.speed_rpm * pump.speed_ratio:.0f} rpm{' (assumed)' * pump.speed_assumed}"
         )
+    if pump.frequency_hz and pump.speed_ratio == 1:
+        parts.append(supply(pump.frequency_hz))
     if pump.speed_ratio != 1:
-        parts.append(f"{pump.speed_ratio * 100:.1f} % of full speed")
+        parts.append(
+            f"{pump.speed_ratio * 100:.1f} % of full speed"
+            + f" at {supply(pump.frequency_hz)}" * bool(pump.frequency_hz)
+        )
     if pump.impeller_m is not None:
         parts.append(
             "impeller "
@@ -95,6 +112,8 @@ def motor_line(motor: Motor, display: Display) -> str:
             else ""
         )
         return f"its own, {power(motor.size_w)}{load}"
+    if motor.own:
+        return "its own, whose electrical input the maker gives"
     if greatest is None:
         return "not sized, as the power is unknown"
     standard, size = ("NEMA", motor.nema_size_w) if display.us else ("IEC", motor.size_w)
@@ -163,12 +182,7 @@ def energy_table(energies: Sequence[tuple[str, Energy | None]], rules: Rules) ->
         ]
     rows = []
     for name, energy in energies:
-        uses = (
-            ((name, "throttled", energy.throttled), ("", "variable speed", energy.variable_speed))
-            if energy
-            else ()
-        )
-        for label, control, use in uses:
+        for position, (control, use) in enumerate(_uses(energy)):
             figures = [
                 use.kwh_per_year,
                 use.kwh_per_m3,
@@ -176,9 +190,44 @@ def energy_table(energies: Sequence[tuple[str, Energy | None]], rules: Rules) ->
             ]
             rows.append(
                 [
-                    label,
+                    "" if position else name,
                     control,
                     *(marked(significant(figure), use.data_quality) for figure in figures),
                 ]
             )
-    return [Table(columns, rows, "Electricity, throttled at full speed or slowed")] if rows else []
+    return [Table(columns, rows, "Electricity, at full speed or slowed")] if rows else []
+
+
+def loads_table(energy: Energy | None, display: Display) -> list[Block]:
+    """Each load of one pump or set, with the number of pumps that run."""
+    columns = [
+        Column("Control"),
+        quantity_column("Flow", Kind.FLOW, display),
+        Column("Time", "h", numeric=True),
+        Column("Running", numeric=True),
+        percent_column("Speed"),
+        *(quantity_column(name, Kind.POWER, display) for name in ("Shaft", "Electrical")),
+    ]
+    rows = [
+        [
+            "" if position else control,
+            display.number(load.flow_m3_s, Kind.FLOW),
+            f"{load.hours:g}",
+            str(load.running),
+            percent(load.speed_ratio),
+            *(
+                marked(display.number(watts, Kind.POWER), use.data_quality)
+                for watts in (load.shaft_power_w, load.electrical_power_w)
+            ),
+        ]
+        for control, use in _uses(energy)
+        for position, load in enumerate(use.loads)
+    ]
+    return [Table(columns, rows, "Loads")] if len(rows) > 2 else []
+
+
+def _uses(energy: Energy | None) -> list[tuple[str, EnergyUse]]:
+    if energy is None:
+        return []
+    full_speed = ("on and off", energy.on_off) if energy.on_off else ("throttled", energy.throttled)
+    return [full_speed, ("variable speed", energy.variable_speed)]

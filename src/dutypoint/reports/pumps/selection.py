@@ -22,6 +22,7 @@ from dutypoint.reports.document import (
 )
 from dutypoint.reports.pumps import parts
 from dutypoint.reports.pumps.method import COMBINING, RANKING, pump_inputs, pump_method
+from dutypoint.results import Notice
 from dutypoint.selection.pumps.results import Candidate, PumpSelection, Rejected
 from dutypoint.units import Display, Kind
 
@@ -37,6 +38,9 @@ SHORT_WARNINGS = {
     "over-rating": "over a pipe's rating",
     "outside-viscosity-method": "outside the viscosity method",
     "duty-not-met": "short of the duty",
+    "pressure-not-checked": "casing pressure not checked",
+    "velocity-low": "low velocity",
+    "velocity-high": "high velocity",
     "region-not-checked": "best flow unknown",
     "beyond-curve": "runs off its curve unthrottled",
     "motor-not-checked": "motor not fully checked",
@@ -73,9 +77,10 @@ def selection_document(
             ],
             result.rules,
         )
+        blocks += parts.loads_table(result.candidates[shown[0]].energy, display)
         blocks += [*parts.legend_for(blocks), _warnings(result, shown[0])]
     else:
-        blocks.append(notes(result.warnings[:-1]))
+        blocks.append(notes(_beyond_the_headline(result)))
     blocks.append(rejected_notes(result.rejected))
 
     def draw() -> "Figure":
@@ -83,8 +88,9 @@ def selection_document(
 
         return selection_chart(result, shown, display)
 
+    duty = parts.duty_line(result.duty, display)
     return Document(
-        title=f"Pumps for {parts.duty_line(result.duty, display)}",
+        title=f"Pumps for {duty}, {parts.supply(result.frequency_hz)}",
         blocks=blocks,
         charts=[Chart("Pump curves over the system curve", draw)],
         inputs=pump_inputs(result.demand, result.rules, display),
@@ -98,16 +104,22 @@ def selection_document(
 
 
 def ranking_table(result: PumpSelection, display: Display) -> Table:
+    """With no valve the flow is each pump's own, and takes the place of the control."""
+    unvalved = result.control == "none"
+    with_input = any(
+        item.motor.own and item.motor.efficiency is None and item.at_duty.electrical_power_w
+        for item in result.candidates
+    )
     columns = [
         Column("#", numeric=True),
         Column("Pump"),
         Column("Speed", "rpm", numeric=True),
-        Column("Control"),
+        quantity_column("Flow", Kind.FLOW, display) if unvalved else Column("Control"),
         quantity_column("Head", Kind.HEAD, display),
         parts.percent_column("Eff."),
         quantity_column("Shaft", Kind.POWER, display),
         parts.percent_column("Q/Qbest"),
-        Column("Data"),
+        *[quantity_column("Input", Kind.POWER, display)] * with_input,
     ]
     owners = Counter(
         name for name, _ in {(item.model, item.catalogue) for item in result.candidates}
@@ -115,9 +127,13 @@ def ranking_table(result: PumpSelection, display: Display) -> Table:
     rows = [
         [
             str(rank),
-            item.model + f" ({item.catalogue})" * (owners[item.model] > 1),
+            full_name(item)
+            + f" ({item.catalogue})" * (owners[item.model] > 1)
+            + f"\n{parts.kind_of(item)}, {parts.data_of(item)}",
             "-" if item.speed_rpm is None else f"{item.speed_rpm * item.speed_ratio:.0f}",
-            _control(item),
+            marked(display.number(item.at_duty.flow_m3_s, Kind.FLOW), item.data_quality)
+            if unvalved
+            else _control(item),
             marked(display.number(item.at_duty.head_m, Kind.HEAD), item.data_quality),
             marked(parts.percent(item.at_duty.efficiency), item.at_duty.efficiency_quality),
             marked(
@@ -125,7 +141,13 @@ def ranking_table(result: PumpSelection, display: Display) -> Table:
                 item.at_duty.efficiency_quality,
             ),
             marked(parts.percent(item.at_duty.bep_ratio), item.at_duty.bep_quality),
-            parts.data_of(item),
+            *[
+                marked(
+                    display.number(item.at_duty.electrical_power_w, Kind.POWER),
+                    item.at_duty.electrical_quality,
+                )
+            ]
+            * with_input,
         ]
         for rank, item in enumerate(result.candidates, 1)
     ]
@@ -154,8 +176,8 @@ def candidate_blocks(result: PumpSelection, position: int, display: Display) -> 
         ("NPSH", parts.npsh_line(item.at_duty, display)),
     ]
     points = (
-        ("At the duty", item.at_duty),
-        ("Unthrottled", item.operating_point),
+        ("At the duty", None if item.control == "none" else item.at_duty),
+        ("Operating" if item.control == "none" else "Unthrottled", item.operating_point),
         ("Lowest static", item.lowest_static_point),
         ("One pump alone", item.one_pump_point),
     )
@@ -180,7 +202,7 @@ def rejected_notes(rejected: Sequence[Rejected]) -> Notes:
     for item in rejected:
         about = [f"{item.speed_rpm:.0f} rpm"] if item.speed_rpm else []
         about += ["estimated"] * (item.data_quality == "estimated")
-        name = f"{item.model} ({', '.join(about)})" if about else item.model
+        name = full_name(item) + f" ({', '.join(about)})" * bool(about)
         lines.append(f"{name}: " + joined(" ", (reason.message for reason in item.reasons)))
     return Notes(
         lines, "Near misses" if any(item.near_miss for item in rejected) else "Nearest of the rest"
@@ -200,8 +222,12 @@ def _more(result: PumpSelection) -> list[Block]:
     return [Paragraph(more, "aside")] if hidden else []
 
 
+def _beyond_the_headline(result: PumpSelection) -> list[Notice]:
+    return [notice for notice in result.warnings if notice.message not in result.headline]
+
+
 def _warnings(result: PumpSelection, position: int) -> Notes:
-    lines = [notice.message for notice in result.warnings]
+    lines = [notice.message for notice in _beyond_the_headline(result)]
     chosen = result.candidates[position]
     shown = {
         *_SHOWN_IN_THE_TABLES,

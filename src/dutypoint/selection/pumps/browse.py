@@ -13,9 +13,12 @@ from dutypoint.physics.pumps.performance import Pumps
 from dutypoint.records import FLOW, HEAD, TEST_DENSITY, Floats
 from dutypoint.results import Notice, known
 from dutypoint.selection.pumps import checks
+from dutypoint.selection.pumps.cases import held
 from dutypoint.selection.pumps.choice import Choice, set_up
-from dutypoint.selection.pumps.demand import PREFERRED_REGION, Demand, Rules
-from dutypoint.selection.pumps.points import Named, name_each, running_points, traces
+from dutypoint.selection.pumps.demand import PREFERRED_REGION, Demand, Duties, Rules
+from dutypoint.selection.pumps.describing import points_of
+from dutypoint.selection.pumps.points import Named, name_each
+from dutypoint.selection.pumps.power import Electricity
 from dutypoint.selection.pumps.results import (
     Corner,
     CoveringPump,
@@ -26,12 +29,13 @@ from dutypoint.selection.pumps.results import (
     StoredPoint,
     StoredPumpCurve,
 )
+from dutypoint.selection.pumps.traces import traces
 from dutypoint.units import Display, Kind, Typed
 
 TEST_WATER = Liquid("test water", TEST_DENSITY, 1e-6, None, None, None)
 """What a catalogue's own figures refer to."""
 
-_TEST_BED = Demand(system=System(liquid=TEST_WATER, static_head_m=0.0))
+_TEST_BED = Duties.of([Demand(system=System(liquid=TEST_WATER, static_head_m=0.0))])
 _EDGE_POINTS = 15
 _LEAST_DRAWN_FLOW = 0.3
 """Of a curve's last flow, where its preferred region is unknown: log axes have no zero."""
@@ -54,7 +58,9 @@ def show_pump(
     chosen = set_up([Choice(curves, impeller_m=impeller)], TEST_WATER, display)
     (named,) = name_each(chosen, by_id)
     repeated = chosen.take(np.zeros(len(flows), dtype=np.int64))
-    at = running_points(repeated, [named] * len(flows), np.array(flows), 0.0, _TEST_BED, Rules())
+    running = held("", repeated, np.array(flows), _TEST_BED, Rules()).running
+    drawn, always = running.input_power, np.ones(len(flows), bool)
+    at = points_of(running, [named] * len(flows), Electricity(drawn, always, ~always))
     low, high = (display.text(float(end[0]), Kind.FLOW) for end in chosen.flow_range)
     outside = [
         Notice(
@@ -97,7 +103,7 @@ def _summary(curves: Sequence[StoredCurve]) -> dict[str, Any]:
         reduce(points, axis=0, initial=np.nan) for reduce in (np.fmin.reduce, np.fmax.reduce)
     )
     return {
-        **Named(largest, 1.0, 1.0, largest.record.quality, None, None).item(),
+        **Named(largest, largest.record.quality, None, None).item(),
         "impellers_m": [curve.record.impeller_m for curve in curves if curve.record.impeller_m],
         "min_flow_m3_s": known(low[FLOW]),
         "max_flow_m3_s": known(high[FLOW]),

@@ -1,188 +1,200 @@
 """Describes the pumps that a selection returns: the candidates in full, the rejected with why."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 from dutypoint.catalogue.pump_rows import StoredCurve
 from dutypoint.messages import Input, Message
-from dutypoint.physics.pumps.performance import Pumps
-from dutypoint.records import Indices
 from dutypoint.results import Notice
-from dutypoint.selection.pumps import checks
-from dutypoint.selection.pumps.case_checks import UNSHARED, CaseChecker, low_flow, npsh_short
+from dutypoint.selection.pumps import case_checks, checks
 from dutypoint.selection.pumps.cases import (
     ALONE,
     AT_THE_DUTY,
     LOWEST_STATIC,
+    OPERATING,
     UNTHROTTLED,
-    Case,
-    Loads,
-    free_cases,
-    load_cases,
+    held,
 )
 from dutypoint.selection.pumps.demand import TOLERANCE, Demand, Rules
-from dutypoint.selection.pumps.points import Named, equal_set, name_each, running_points, traces
-from dutypoint.selection.pumps.power import energy_of, motor_for, with_electricity
-from dutypoint.selection.pumps.results import Candidate, Rejected, RunningPoint, Trace
-from dutypoint.selection.pumps.screening import ROUNDING, Fault
+from dutypoint.selection.pumps.describing import Case, described, each_case
+from dutypoint.selection.pumps.points import Named, equal_set, name_each
+from dutypoint.selection.pumps.results import Candidate, Rejected
+from dutypoint.selection.pumps.screening import Fault, Screening, study_of
+from dutypoint.selection.pumps.traces import Drawing
 from dutypoint.selection.systems.pressure import shut_off_warnings
+from dutypoint.selection.systems.velocity import velocity_warnings
 from dutypoint.units import Kind
 
+_WORTH_LETTING_IN = 0.05
+"""Of the head needed."""
 
-class Describer:
-    """Holds the question, so that each pump can be described against it."""
 
-    def __init__(self, flow: float, head: float, demand: Demand, rules: Rules) -> None:
-        self._flow, self._head, self._demand, self._rules = flow, head, demand, rules
-        self._display, self._checker = demand.display, CaseChecker(demand, rules)
-
-    def candidates(self, pumps: Pumps, curves: Mapping[int, StoredCurve]) -> list[Candidate]:
-        if not len(pumps):
-            return []
-        named = name_each(pumps, curves)
-        as_set = traces(pumps, named)
-        each = zip(
-            named,
-            self._cases(pumps, named),
-            load_cases(pumps, named, self._demand, self._rules, self._flow),
-            as_set,
-            as_set if self._rules.control == "throttle" else traces(pumps.set_to(1.0, 1.0), named),
-            strict=True,
-        )
-        return [
-            self._candidate(list(checks.data_warnings(pumps, index, parts[0])), *parts)
-            for index, parts in enumerate(each)
-        ]
-
-    def rejected(
-        self, pumps: Pumps, faults: Indices, curves: Mapping[int, StoredCurve], *, near: bool
-    ) -> list[Rejected]:
-        if not len(pumps):
-            return []
-        named = name_each(pumps, curves)
-        return [
-            Rejected(
-                **pump.item(),
-                near_miss=near,
-                reasons=list(self._reasons(pumps, index, pump, Fault(int(faults[index])), point)),
-                trace=trace,
-            )
-            for index, (pump, point, trace) in enumerate(
-                zip(named, self._at_duty(pumps, named), traces(pumps, named), strict=True)
-            )
-        ]
-
-    def _at_duty(self, pumps: Pumps, named: list[Named]) -> list[RunningPoint]:
-        each = self._flow / self._rules.in_parallel
-        return running_points(pumps, named, each, self._flow, self._demand, self._rules)
-
-    def _cases(self, pumps: Pumps, named: list[Named]) -> list[dict[str, Case]]:
-        """For each pump, by name, the duty first."""
-        demand, rules, lowest = self._demand, self._rules, self._demand.at_lowest_static()
-        duties = zip(named, self._at_duty(pumps, named), strict=True)
-        runs = [
-            [Case(AT_THE_DUTY, pump.speed, point) for pump, point in duties],
-            free_cases(UNTHROTTLED, pumps, named, demand, rules, rules.in_parallel),
-        ]
-        if lowest is not None:
-            runs.append(free_cases(LOWEST_STATIC, pumps, named, lowest, rules, rules.in_parallel))
-        if rules.in_parallel > 1:
-            runs.append(free_cases(ALONE, pumps, named, lowest or demand, rules))
-        return [{case.name: case for case in cases} for cases in zip(*runs, strict=True)]
-
-    def _candidate(
-        self,
-        warnings: list[Notice],
-        pump: Named,
-        cases: dict[str, Case],
-        loads: Loads,
-        as_set: Trace,
-        as_stored: Trace,
-    ) -> Candidate:
-        rules, count, driven = self._rules, self._rules.in_parallel, self._rules.control == "speed"
-        every_case = [*cases.values(), *(loads.slowed if driven else loads.throttled)]
-        motor = motor_for(pump, every_case, rules)
-        energy = energy_of(loads, motor, rules, count)
+def describe_candidates(
+    chosen: Screening,
+    demands: Sequence[Demand],
+    rules: Rules,
+    curves: Mapping[int, StoredCurve],
+) -> list[Candidate]:
+    """`demands` has each pump's own."""
+    pumps, count, unvalved = chosen.pumps, rules.in_parallel, rules.control == "none"
+    if not len(pumps):
+        return []
+    named = name_each(pumps, curves)
+    candidates = []
+    studies = described(study_of(pumps, chosen.duties, rules), named)
+    each = zip(named, demands, studies, checks.shapes(pumps, chosen.duties), strict=True)
+    for row, (pump, demand, studied, shape) in enumerate(each):
+        system, display = demand.system, demand.display
         points = {
-            name: equal_set(
-                with_electricity(case.point, motor, rules, driven=driven),
-                1 if name == ALONE else count,
-            )
-            for name, case in cases.items()
-            if case.point
+            case.name: equal_set(point, 1 if case.name == ALONE else count)
+            for case in studied.cases
+            if (point := case.point)
         }
-        head = points[AT_THE_DUTY].head_m
-        excess = max((head or 0.0) - self._head, 0.0)
-        if excess > TOLERANCE * self._head:
-            takes = self._display.text(excess, Kind.HEAD)
+        main, free = points[studied.cases[0].name], points.get(OPERATING, points.get(UNTHROTTLED))
+        ratio = float(chosen.head_ratio[row])
+        excess = 0.0 if unvalved else max((main.head_m or 0.0) - demand.head, 0.0)
+        warnings = list(checks.data_warnings(pumps, row, pump))
+        if excess > TOLERANCE * demand.head:
+            takes = display.text(excess, Kind.HEAD)
             warnings.append(
                 Notice("throttled", f"A valve must take {takes} to hold the duty flow.")
             )
-        free = points.get(UNTHROTTLED)
-        if (head or 0.0) < self._head * (1 - ROUNDING) and free:
-            warnings += checks.duty_not_met(free.flow_m3_s, head, self._demand)
-        warnings += self._checker.warnings(every_case, motor, energy)
+        if free and ratio < 1:
+            warnings += checks.duty_not_met(free.flow_m3_s, ratio, demand)
+        warnings += case_checks.warnings(pump, studied, demand)
         warnings += checks.shape_warnings(
-            as_set, head, self._demand.system.static_head_m, count > 1, self._display
+            shape, main.head_m, system.static_head_m, count > 1, display
         )
-        top = float(as_set.performance.head.max())
-        warnings += shut_off_warnings(self._demand.system, top, self._display)
-        return Candidate(
-            **pump.item(),
-            control="speed" if driven else "trim" if pump.trim < 1 else "throttle",
-            speed_ratio=pump.speed,
-            trim_ratio=pump.trim,
-            count=count,
-            at_duty=points[AT_THE_DUTY],
-            throttled_head_m=round(excess, 6),
-            operating_point=points.get(UNTHROTTLED),
-            lowest_static_point=points.get(LOWEST_STATIC),
-            one_pump_point=points.get(ALONE),
-            motor=motor,
-            energy=energy,
-            warnings=list(dict.fromkeys(warnings)),
-            trace=as_set,
-            stored_trace=as_stored,
-        )
-
-    def _reasons(
-        self, pumps: Pumps, index: int, pump: Named, faults: Fault, point: RunningPoint
-    ) -> Iterator[Notice]:
-        if Fault.TOO_VISCOUS in faults:
-            yield checks.too_viscous(pumps, index)
-            return
-        show = self._display.text
-        gives = f"It gives {show(point.head_m, Kind.HEAD)}"
-        if pump.trim < 1:
-            gives = f"Trimmed to {pump.trim:.0%} it gives {show(point.head_m, Kind.HEAD)}"
-        elif pump.speed != 1:
-            gives = f"At {pump.speed:.0%} speed it gives {show(point.head_m, Kind.HEAD)}"
-        if Fault.OUTSIDE_CURVE in faults:
-            low, high = (float(end[index]) for end in pumps.flow_range)
-            end, flow = ("ends", high) if point.flow_m3_s > high else ("starts", low)
-            head = float(pumps.nearest_head(flow)[index])
-            yield Notice(
-                "flow-outside-curve",
-                f"Its curve {end} at {show(flow, Kind.FLOW)} and {show(head, Kind.HEAD)}; the duty "
-                "is "
-                f"{show(point.flow_m3_s, Kind.FLOW)}{' a pump' * (self._rules.in_parallel > 1)}.",
+        warnings += checks.pressure_warnings(pump, shape, display)
+        if system.pipes:
+            warnings += shut_off_warnings(system, shape.top, display)
+            warnings += velocity_warnings(system, main.flow_m3_s, display) if unvalved else []
+        candidates.append(
+            Candidate(
+                **pump.item(),
+                drawing=Drawing(pumps, row, pump),
+                control=rules.control
+                if rules.control == "speed" or rules.control == "none"
+                else "trim"
+                if pump.trim < 1
+                else "throttle",
+                speed_ratio=pump.speed,
+                trim_ratio=pump.trim,
+                least_flow_m3_s=studied.cases[0].least_flow,
+                count=count,
+                at_duty=main,
+                throttled_head_m=round(excess, 6),
+                operating_point=free,
+                lowest_static_point=points.get(LOWEST_STATIC),
+                one_pump_point=points.get(ALONE),
+                motor=studied.motor,
+                energy=studied.energy,
+                warnings=list(dict.fromkeys(warnings)) if rules.loads else warnings,
             )
+        )
+    return candidates
+
+
+def describe_rejected(
+    missed: Screening,
+    demands: Sequence[Demand],
+    rules: Rules,
+    curves: Mapping[int, StoredCurve],
+    near: int,
+) -> list[Rejected]:
+    """The first `near` of them are near misses."""
+    if not len(missed.pumps):
+        return []
+    named = name_each(missed.pumps, curves)
+    reasons = _Reasons(missed, named, rules)
+    return [
+        Rejected(
+            **pump.item(),
+            drawing=Drawing(missed.pumps, row, pump),
+            near_miss=row < near,
+            short_by=1 - float(missed.head_ratio[row])
+            if missed.faults[row] == Fault.HEAD_SHORT
+            else None,
+            reasons=list(reasons.of(row, demand)),
+        )
+        for row, (pump, demand) in enumerate(zip(named, demands, strict=True))
+    ]
+
+
+class _Reasons:
+    def __init__(self, missed: Screening, named: Sequence[Named], rules: Rules) -> None:
+        self._missed, self._named, self._rules = missed, named, rules
+        self._faults = list(map(Fault, missed.faults.tolist()))
+        self._ends = [
+            (end.tolist(), missed.pumps.nearest_head(end).tolist())
+            for end in missed.pumps.flow_range
+        ]
+
+    @cached_property
+    def _cases(self) -> list[Case]:
+        pumps, duties, total, *_ = self._missed
+        name = OPERATING if self._rules.control == "none" else AT_THE_DUTY
+        return each_case(held(name, pumps, total, duties, self._rules), self._named)
+
+    def of(self, row: int, demand: Demand) -> Iterator[Notice]:
+        missed, pump, faults = self._missed, self._named[row], self._faults[row]
+        display, show = demand.display, demand.display.text
+        if Fault.TOO_VISCOUS in faults:
+            yield checks.too_viscous(missed.pumps, row)
+            return
+        if Fault.OUTSIDE_CURVE in faults:
+            yield Notice("flow-outside-curve", self._outside(row, demand))
+        yield from self._of_the_head(row, demand)
+        if Fault.FLOW_EXCESS in faults:
+            runs = show(float(missed.total[row]), Kind.FLOW)
+            yield Notice("flow-excess", f"With no valve it gives {runs}, over 150 % of the duty.")
+        if Fault.LOW_FLOW in faults:
+            yield case_checks.low_flow(pump, self._cases[row], display)
+        if Fault.NPSH_SHORT in faults:
+            yield case_checks.npsh_short(self._cases[row], display)
+        if Fault.UNSTABLE in faults:
+            alone = "The curves meet only where the flow would not hold steady."
+            shared = f"{AT_THE_DUTY} {case_checks.UNSHARED}"
+            yield Notice("unstable", shared if self._rules.in_parallel > 1 else alone)
+        if Fault.OVER_PRESSURE in faults:
+            shape = checks.shapes(missed.pumps, missed.duties)[row]
+            yield from checks.pressure_warnings(pump, shape, display)
+
+    def _of_the_head(self, row: int, demand: Demand) -> Iterator[Notice]:
+        pump, faults, show = self._named[row], self._faults[row], demand.display.text
+        ratio, subject = float(self._missed.head_ratio[row]), "It"
+        if pump.trim < 1:
+            subject = f"Trimmed to {pump.trim:.0%} it"
+        elif pump.speed != 1:
+            subject = f"At {pump.speed:.0%} speed it"
+        gives = f"{subject} gives {show(ratio * demand.head, Kind.HEAD)}"
         if Fault.HEAD_SHORT in faults:
-            short = self._head - (point.head_m or 0.0)
-            yield Notice("head-short", f"{gives}, {show(short, Kind.HEAD, 2)} short.")
+            message = f"{gives}, {show((1 - ratio) * demand.head, Kind.HEAD, 2)} short."
+            lifts = ratio * demand.head > demand.system.static_head_m
+            if (
+                lifts
+                and faults == Fault.HEAD_SHORT
+                and self._rules.tolerance < 1 - ratio <= _WORTH_LETTING_IN
+            ):
+                enough = Input("tolerance", f"{math.ceil(100 * (1 - ratio))}%")
+                message = Message(message, " ", enough, " lets it in.")
+            yield Notice("head-short", message)
         if Fault.HEAD_EXCESS in faults:
             yield Notice("head-excess", f"{gives}, over twice the head needed.")
-        if Fault.LOW_FLOW in faults:
-            yield low_flow(point, AT_THE_DUTY, self._display)
-        if Fault.UNSTABLE in faults:
-            yield Notice("unstable", f"{AT_THE_DUTY} {UNSHARED}")
-        if Fault.NPSH_SHORT in faults:
-            yield npsh_short(point, AT_THE_DUTY, self._rules, self._display)
         if Fault.NOT_TRIMMABLE in faults:
+            fact = f"{gives}, and the catalogue allows no smaller impeller; "
             yield Notice(
-                "not-trimmable",
-                Message(
-                    f"{gives}, and the catalogue allows no smaller impeller; ",
-                    Input("control", "auto"),
-                    " would throttle it.",
-                ),
+                "not-trimmable", Message(fact, Input("control", "auto"), " would throttle it.")
             )
+
+    def _outside(self, row: int, demand: Demand) -> str:
+        show, count = demand.display.text, self._rules.in_parallel
+        each = (demand.flow or 0.0) / count
+        late = float(self._missed.total[row]) / count >= self._ends[1][0][row] * (1 - 1e-9)
+        flow, head = (column[row] for column in self._ends[late])
+        end = f"{show(flow, Kind.FLOW)} and {show(head, Kind.HEAD)}"
+        fact = f"Its curve {'ends' if late else 'starts'} at {end}"
+        if late and each <= flow:
+            return f"{fact}, and with no valve it would run past that."
+        return f"{fact}; the duty is {show(each, Kind.FLOW)}{' a pump' * (count > 1)}."

@@ -1,16 +1,19 @@
 """The warnings about one pump: what its figures rest on, and its curve's shape."""
 
+import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from dutypoint.physics.pumps import estimates, viscosity
 from dutypoint.physics.pumps.operation import NEAR_SHUT_OFF
 from dutypoint.physics.pumps.performance import Pumps
+from dutypoint.records import Floats
 from dutypoint.results import Notice
-from dutypoint.selection.pumps.demand import TOLERANCE, Demand
+from dutypoint.selection.pumps.demand import TOLERANCE, Demand, Duties
 from dutypoint.selection.pumps.points import Named
-from dutypoint.selection.pumps.results import Trace
+from dutypoint.selection.pumps.screening import greatest_pressure
 from dutypoint.units import Display, Kind
 
 LEAST_RISE = 0.05
@@ -20,6 +23,22 @@ LEAST_RISE_IN_PARALLEL = 0.10
 _DROOP = 0.01
 _WORTH_SAYING = 0.002
 _USUAL_SPEEDS = (0.5, 1.0)
+_ANY_CASING_PA = 10e5
+"""Up to this a casing's rating is not worth asking for."""
+
+
+class Shape(NamedTuple):
+    shut_off: float
+    """NaN where the curve starts too late to show it."""
+    top: float
+    pressure: float
+
+
+def shapes(pumps: Pumps, duties: Duties, boost: Floats | float = 0.0) -> list[Shape]:
+    low, high = pumps.flow_range
+    shut_off = np.where(low <= NEAR_SHUT_OFF * high, pumps.first_head, np.nan)
+    columns = (shut_off, pumps.top_head, greatest_pressure(pumps, duties, boost))
+    return list(map(Shape, *(column.tolist() for column in columns)))
 
 
 def data_warnings(pumps: Pumps, index: int, pump: Named) -> Iterator[Notice]:
@@ -38,7 +57,7 @@ def data_warnings(pumps: Pumps, index: int, pump: Named) -> Iterator[Notice]:
         )
     if pump.efficiency_quality == "estimated":
         yield Notice("estimated-efficiency", "Efficiency and power are estimated.")
-    if np.isfinite(facts.assumed_efficiency[row]) and pump.record.best_efficiency is None:
+    if math.isfinite(facts.assumed_efficiency[row]) and pump.record.best_efficiency is None:
         n_s = estimates.specific_speed(
             facts.best_flow[row], facts.best_head[row] / facts.stages[row], facts.speed_rpm[row]
         )
@@ -101,25 +120,35 @@ def too_viscous(pumps: Pumps, index: int) -> Notice:
     return Notice("too-viscous", f"Its curve cannot be corrected for this viscosity, {why}.")
 
 
-def duty_not_met(flow: float, head_at_duty: float | None, demand: Demand) -> Iterator[Notice]:
+def duty_not_met(flow: float, head_ratio: float, demand: Demand) -> Iterator[Notice]:
     """Of a set that runs at `flow` with no valve. A rounding in the curve is not worth a word."""
     duty, show = demand.flow or 0.0, demand.display.text
-    near = (head_at_duty or 0.0) >= float(demand.head_at(duty)) * (1 - TOLERANCE)
-    if flow < duty * (0.99 if near else 0.999):
+    if flow < duty * (0.99 if head_ratio >= 1 - TOLERANCE else 0.999):
         yield Notice(
             "duty-not-met",
             f"The flow is {show(flow, Kind.FLOW)}, short of the duty's {show(duty, Kind.FLOW)}.",
         )
 
 
+def pressure_warnings(pump: Named, shape: Shape, display: Display) -> Iterator[Notice]:
+    rating = pump.record.max_pressure_pa
+    if shape.pressure > (rating or _ANY_CASING_PA):
+        fact = (
+            f"Against a shut valve its casing takes {display.text(shape.pressure, Kind.PRESSURE)}"
+        )
+        if rating:
+            yield Notice(
+                "over-pressure", f"{fact}, over the {display.text(rating, Kind.PRESSURE)} allowed."
+            )
+        else:
+            yield Notice("pressure-not-checked", f"{fact}, and its rating is not known.")
+
+
 def shape_warnings(
-    trace: Trace, head: float | None, against: float, in_parallel: bool, display: Display
+    shape: Shape, head: float | None, against: float, in_parallel: bool, display: Display
 ) -> Iterator[Notice]:
     """Droop and rise to shut-off. `head` is the working head, `against` what it must start into."""
-    flows, heads = trace.performance.flow, trace.performance.head
-    if not flows[0] <= NEAR_SHUT_OFF * flows[-1]:
-        return
-    shut_off, top = float(heads[0]), float(heads.max())
+    shut_off, top, _ = shape
     if top > shut_off * (1 + _DROOP):
         yield Notice(
             "drooping-curve",

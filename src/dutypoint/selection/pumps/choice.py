@@ -22,10 +22,12 @@ class Choice:
     curves: Sequence[StoredCurve]
     speed: float = 1.0
     impeller_m: float | None = None
+    driven: bool = False
+    """Whether its speed is to be found, among pumps that differ."""
 
     @property
-    def identity(self) -> tuple[int, float, float | None]:
-        return self.curves[0].pump_id, self.speed, self.impeller_m
+    def identity(self) -> tuple[int, float, float | None, bool]:
+        return self.curves[0].pump_id, self.speed, self.impeller_m, self.driven
 
 
 def usable_bank(curves: Sequence[StoredCurve]) -> PumpBank:

@@ -1,119 +1,128 @@
-"""A pump's motor, the electricity that it draws, and what a year and a life of that cost."""
+"""Pumps' motors, the electricity that they draw, and what a year and a life of that cost."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
 
 from dutypoint.physics.pumps import motors
-from dutypoint.results import Quality
-from dutypoint.selection.pumps.cases import Case, Loads
-from dutypoint.selection.pumps.demand import Rules
-from dutypoint.selection.pumps.points import Named, total, worst
-from dutypoint.selection.pumps.results import Energy, EnergyLoad, EnergyUse, Motor, RunningPoint
+from dutypoint.physics.pumps.performance import Pumps
+from dutypoint.records import Floats, Mask
+from dutypoint.selection.pumps.cases import Cases, Regime, at_greatest_power, at_loads
+from dutypoint.selection.pumps.demand import Duties, Rules
+from dutypoint.selection.pumps.running import Running
 
 
-def rating_needed(case: Case) -> float | None:
-    """Slowed by a drive, a motor keeps its torque, not its power."""
-    return case.least_power_w and case.least_power_w / min(case.speed, 1.0)
+class Motors(NamedTuple):
+    """Each pump's own motor, or the size for its most demanding case. NaN is unknown."""
+
+    size: Floats
+    nema_size: Floats
+    greatest_power: Floats
+    load: Floats
+    efficiency: Floats
 
 
-def motor_for(pump: Named, cases: Sequence[Case], rules: Rules) -> Motor:
-    """The pump's own motor, or the size for the most demanding of these cases."""
-    record = pump.record
-    needed = max(filter(None, map(rating_needed, cases)), default=None)
-    overloaded = (needed or 0) > (record.rated_power_w or math.inf)
-    if not (overloaded or any(case.shaft_power_w for case in cases)):
+class Electricity(NamedTuple):
+    """What one pump draws."""
+
+    power: Floats
+    measured: Mask
+    """It comes from the maker's electrical input, and not from the shaft power."""
+    estimated: Mask
+
+
+class Year(NamedTuple):
+    loads: list[Cases]
+    drawn: list[Electricity]
+    kwh: Floats
+    kwh_per_m3: Floats
+    cost: Floats
+    life_cycle_cost: Floats
+
+
+class Study:
+    """Pumps in all their cases, as arrays: a ranking and a description read the same figures.
+
+    `driven` says which have a frequency converter. A load's share is of the flow of `duties`.
+    """
+
+    def __init__(
+        self,
+        cases: Sequence[Cases],
+        duties: Duties,
+        rules: Rules,
+        driven: Mask | bool,
+        series: int = 1,
+    ) -> None:
+        self.pumps: Pumps = cases[0].running.pumps
+        self.cases, self.duties, self.rules = list(cases), duties, rules
+        self.driven, self.series = driven, series
+        if rules.limits.motor_rule == "curve":
+            self.cases.append(at_greatest_power(self.pumps, rules))
+        held: Regime = "variable_speed" if np.any(driven) else "throttled"
+        self.regime: Regime = "on_off" if rules.control == "none" else held
+        self.own_loads = self._at_loads(self.regime)
+
+    @cached_property
+    def motors(self) -> Motors:
+        runs = [cases.running for cases in (*self.cases, *self.own_loads)]
+        rated = self.pumps.fact("rated_power_w")
+        needed = np.fmax.reduce([run.rating_needed for run in runs])
         # Bounds alone can show that a motor is too small, but not that one is large enough.
-        cases, needed = [], None
-    size, nema_size = record.rated_power_w, None
-    if size is None and needed is not None:
-        size = motors.next_size(needed * motors.margin(needed), motors.IEC_SIZES_W)
-        nema_size = motors.next_size(needed * motors.margin(needed), motors.NEMA_SIZES_W)
-    efficiency, quality = _motor_efficiency(pump, size, rules)
-    return Motor(
-        own=record.rated_power_w is not None,
-        size_w=size,
-        nema_size_w=nema_size,
-        greatest_shaft_power_w=max(
-            filter(None, (case.least_power_w for case in cases)), default=None
-        ),
-        load=needed / size if needed and size else None,
-        data_quality=pump.efficiency_quality if needed else None,
-        efficiency=efficiency,
-        efficiency_quality=quality,
-    )
-
-
-def _motor_efficiency(
-    pump: Named, size: float | None, rules: Rules
-) -> tuple[float | None, Quality | None]:
-    if rules.costs.motor_efficiency is not None:
-        return rules.costs.motor_efficiency, "user"
-    rpm, hertz = pump.record.speed_rpm, pump.record.frequency_hz
-    typical = motors.ie3_efficiency(size, motors.poles(rpm, hertz)) if size and rpm else None
-    return typical, "estimated" if typical else None
-
-
-def with_electricity(
-    point: RunningPoint, motor: Motor, rules: Rules, *, driven: bool
-) -> RunningPoint:
-    """The point with its electrical power; `driven` adds a frequency converter's loss."""
-    shaft, drive = point.shaft_power_w, rules.costs.drive_efficiency if driven else 1.0
-    qualities = [point.efficiency_quality, motor.efficiency_quality]
-    if drive is None and shaft and motor.size_w:
-        drive = motors.drive_efficiency(motor.size_w, shaft)
-        qualities.append("estimated")
-    if not (shaft and drive and motor.efficiency):
-        return point
-    return replace(
-        point,
-        electrical_power_w=shaft / motor.efficiency / drive,
-        electrical_quality=worst(qualities),
-    )
-
-
-def energy_of(loads: Loads, motor: Motor, rules: Rules, count: int) -> Energy | None:
-    """A year of `count` such pumps, throttled against variable speed; None without loads."""
-    if not loads.flows:
-        return None
-    return Energy(
-        throttled=_year(loads.flows, loads.throttled, motor, rules, count, driven=False),
-        variable_speed=_year(loads.flows, loads.slowed, motor, rules, count, driven=True),
-    )
-
-
-def _year(
-    flows: list[float], cases: list[Case], motor: Motor, rules: Rules, count: int, *, driven: bool
-) -> EnergyUse:
-    points = [
-        case.point and with_electricity(case.point, motor, rules, driven=driven) for case in cases
-    ]
-    loads = [
-        EnergyLoad(
-            flow_m3_s=flow,
-            hours=load.seconds / 3600,
-            speed_ratio=case.speed,
-            shaft_power_w=total([case.shaft_power_w] * count),
-            electrical_power_w=total([point.electrical_power_w] * count) if point else None,
+        unknown = np.isnan([run.at.shaft_power for run in runs]).all(axis=0) & ~(needed > rated)
+        needed = np.where(unknown, np.nan, needed)
+        wanted = np.where(np.isnan(rated), needed * motors.margin(needed), np.nan)
+        size = np.fmax(rated, motors.next_size(wanted, motors.IEC_SIZES_W))
+        poles = motors.poles(self.pumps.fact("speed_rpm"), self.pumps.fact("frequency_hz"))
+        given = self.rules.costs.motor_efficiency
+        return Motors(
+            size,
+            motors.next_size(wanted, motors.NEMA_SIZES_W),
+            np.where(unknown, np.nan, np.fmax.reduce([run.least_power for run in runs])),
+            needed / size,
+            np.full(len(size), given) if given else motors.ie3_efficiency(size, poles),
         )
-        for flow, load, case, point in zip(flows, rules.loads, cases, points, strict=True)
-    ]
-    kwh = total(
-        load.electrical_power_w and load.electrical_power_w * load.hours / 1e3 for load in loads
-    )
-    costs, cost, life = rules.costs, None, None
-    if kwh is not None and costs.price is not None:
-        cost = kwh * costs.price
+
+    def electricity(self, running: Running, driven: Mask | bool) -> Electricity:
+        """A drive adds its loss, but a small pump whose input is given has its drive built in."""
+        costs, shaft, size = self.rules.costs, running.at.shaft_power, self.motors.size
+        measured = ~np.isnan(running.input_power)
+        power = np.where(measured, running.input_power, shaft / self.motors.efficiency)
+        estimated = np.where(measured, running.pumps.speed != 1, costs.motor_efficiency is None)
+        if np.any(driven):
+            typical = costs.drive_efficiency is None
+            drive = costs.drive_efficiency or np.where(
+                measured & ~(size >= motors.DRIVE_RANGE_W[0]),
+                1.0,
+                motors.drive_efficiency(size, shaft),
+            )
+            power, estimated = np.where(driven, power / drive, power), estimated | driven & typical
+        return Electricity(power, measured, estimated)
+
+    def year(self, regime: Regime) -> Year:
+        """Of the whole set; unknown if it is unknown at any load."""
+        costs, own = self.rules.costs, regime == self.regime
+        driven = bool(np.any(self.driven)) if own else regime == "variable_speed"
+        loads = self.own_loads if own else self._at_loads(regime)
+        drawn = [self.electricity(cases.running, driven) for cases in loads]
+        seconds = np.array([load.seconds for load in self.rules.loads])
+        watts = [
+            each.power * cases.abreast * cases.time_share * self.series
+            for cases, each in zip(loads, drawn, strict=True)
+        ]
+        kwh = seconds @ np.array(watts) / 3.6e6
+        cost = kwh * (np.nan if costs.price is None else costs.price)
         annuity = sum((1 + costs.discount_rate) ** -year for year in range(1, costs.years + 1))
-        life = (
-            count * (costs.purchase_cost + driven * costs.drive_cost)
-            + (cost + costs.maintenance_cost) * annuity
+        bought = self.duties.system.running * self.series
+        life = bought * (costs.purchase_cost + driven * costs.drive_cost)
+        volume = seconds @ np.array([cases.total for cases in loads])
+        return Year(
+            loads, drawn, kwh, kwh / volume, cost, life + (cost + costs.maintenance_cost) * annuity
         )
-    return EnergyUse(
-        kwh_per_year=kwh,
-        kwh_per_m3=kwh and kwh / sum(load.flow_m3_s * load.hours * 3600 for load in loads),
-        cost_per_year=cost,
-        life_cycle_cost=life,
-        data_quality=worst(point.electrical_quality for point in points if point) if kwh else None,
-        loads=loads,
-    )
+
+    def _at_loads(self, regime: Regime) -> list[Cases]:
+        if not self.rules.loads:
+            return []
+        return at_loads(self.pumps, self.duties, self.rules, regime, self.series)

@@ -1,7 +1,7 @@
 """The answers about pumps."""
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, Protocol
 
 from dutypoint.inputs.pumps import Control, Ranking
 from dutypoint.physics.liquids import Liquid
@@ -28,16 +28,6 @@ class StoredPoint(Point):
     electrical_power_w: float | None
 
 
-class Limits(NamedTuple):
-    """What one pump's point is checked by: the figure, or its bound where it is unknown."""
-
-    least_npshr: float
-    most_npsha: float
-    least_power: float
-    least_flow: float
-    most_bep_ratio: float
-
-
 @dataclass(frozen=True, kw_only=True)
 class RunningPoint(Point):
     """A pump, or a whole set, at work. `efficiency_quality` holds for the shaft power too."""
@@ -51,7 +41,6 @@ class RunningPoint(Point):
     bep_quality: Quality | None
     npsha_m: float | None
     npsh_check: NpshCheck
-    limits: Limits = field(metadata=HIDDEN, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +64,8 @@ class Motor:
 class EnergyLoad:
     flow_m3_s: float
     hours: float
+    running: int
+    """How many of the pumps in parallel run."""
     speed_ratio: float
     shaft_power_w: float | None
     electrical_power_w: float | None
@@ -96,6 +87,8 @@ class EnergyUse:
 class Energy:
     throttled: EnergyUse
     variable_speed: EnergyUse
+    on_off: EnergyUse | None = None
+    """With no valve: the pumps run at their own flow for as long as each load's volume takes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,6 +100,17 @@ class Trace:
     efficiency_quality: Quality | None
     bep_quality: Quality | None = None
     performance: Performance
+    impeller_m: float | None = None
+    stored: bool = True
+    """False for a trimmed impeller."""
+    least_flow: float | None = None
+    least_flow_quality: Quality | None = None
+    """None where the maker states no least flow."""
+
+
+class Drawing(Protocol):
+    def trace(self, *, as_set: bool) -> Trace: ...
+    def family(self) -> list[Trace]: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,24 +141,46 @@ class PumpItem(Item):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SetPump(PumpItem):
+class DrawnPump(PumpItem):
+    """Its curve is worked out only when a chart asks."""
+
+    drawing: Drawing = field(metadata=HIDDEN, repr=False, compare=False)
+
+    @property
+    def trace(self) -> Trace:
+        """One pump, as set."""
+        return self.drawing.trace(as_set=True)
+
+    @property
+    def stored_trace(self) -> Trace:
+        """One pump, untrimmed and at full speed."""
+        return self.drawing.trace(as_set=False)
+
+    def family(self) -> list[Trace]:
+        """Every stored impeller at the running speed, largest first, and then the deepest trim."""
+        return self.drawing.family()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SetPump(DrawnPump):
     """A pump as it is set to run: `impeller_m` is the trimmed diameter."""
 
     speed_ratio: float
     trim_ratio: float
     """Of the stored impeller that it is cut from."""
+    least_flow_m3_s: float
+    """The least that one pump may run at for long."""
     motor: Motor
-    trace: Trace = field(metadata=HIDDEN, repr=False, compare=False)
-    """One pump, as set."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Candidate(SetPump):
     """Points are for all `count` pumps together, but for `one_pump_point`."""
 
-    control: Literal["throttle", "trim", "speed"]
+    control: Literal["throttle", "trim", "speed", "none"]
     count: int
     at_duty: RunningPoint
+    """At the duty flow or, with no valve, at the operating point."""
     throttled_head_m: float
     """What a valve must take at the duty."""
     operating_point: RunningPoint | None
@@ -162,16 +188,15 @@ class Candidate(SetPump):
     one_pump_point: RunningPoint | None
     energy: Energy | None
     warnings: list[Notice]
-    stored_trace: Trace = field(metadata=HIDDEN, repr=False, compare=False)
-    """One pump, untrimmed and at full speed."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rejected(PumpItem):
+class Rejected(DrawnPump):
     near_miss: bool
     """Whether it would pass with the flow or the head 20 % different."""
+    short_by: float | None
+    """The share of the head that it lacks, where that is its only fault."""
     reasons: list[Notice]
-    trace: Trace = field(metadata=HIDDEN, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -181,6 +206,8 @@ class PumpSelection(Result):
     headline: str
     """The answer in a sentence, with whatever voids it and the checks that were not made."""
     duty: Duty
+    frequency_hz: float | None
+    """Of the supply; None takes pumps for any."""
     control: Control
     ranking: Ranking
     matches: int

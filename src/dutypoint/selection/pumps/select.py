@@ -1,159 +1,212 @@
-"""Ranks the catalogue's pumps for a duty, and finds those that only just miss."""
+"""Ranks the catalogue's pumps for many duties at once, and finds those that only just miss."""
 
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from dutypoint.catalogue.blocks import Bounds
 from dutypoint.catalogue.pump_search import PumpFilter, PumpSearch
-from dutypoint.messages import Input, joined
 from dutypoint.physics.pumps.performance import Pumps
-from dutypoint.records import Floats, Indices
-from dutypoint.results import Notice
+from dutypoint.records import Floats, Indices, Mask
 from dutypoint.selection.pumps import verdict
-from dutypoint.selection.pumps.candidates import Describer
-from dutypoint.selection.pumps.case_checks import no_suction
-from dutypoint.selection.pumps.demand import Demand, Rules
+from dutypoint.selection.pumps.candidates import describe_candidates, describe_rejected
+from dutypoint.selection.pumps.demand import Demand, Duties, Rules
 from dutypoint.selection.pumps.points import curve_ids, duty_of
-from dutypoint.selection.pumps.results import Candidate, PumpSelection
-from dutypoint.selection.pumps.screening import Screening, reach_needed, screen, would_pass_nearby
+from dutypoint.selection.pumps.results import PumpSelection, Rejected
+from dutypoint.selection.pumps.screening import (
+    Fault,
+    Screening,
+    reach_needed,
+    screen,
+    would_pass_nearby,
+)
 
 MOST_NEAR_MISSES = 10
 NEAREST_FEW = 3
-_FIRST_BATCH = 64
+MOST_SHORT_OF_NPSH = 5
+_CLEARLY_BETTER = 0.9
+_FIRST_BATCH = 40
+_PAIRS_AT_A_TIME = 60_000
+
+_Item = TypeVar("_Item")
 
 
 def select_pumps(
     search: PumpSearch, wanted: PumpFilter, demand: Demand, rules: Rules, limit: int
 ) -> PumpSelection:
     """`demand` must have a flow, and need some head at it."""
-    demand = demand.shared_by(rules.in_parallel)
-    question = _Question(search, wanted, demand, rules)
-    screening = question.screened(reach_needed(question.flow, question.head, demand, rules))
-    passing = np.flatnonzero(screening.faults == 0)
-    ranked = question.ranked(screening, passing)
-    chosen = screening.pumps.take(ranked[:limit])
-    missed = question.near_misses(screening)
-    near = len(missed.pumps) > 0
-    if not near:
-        missed = question.nearest()
-    curves = search.describe(curve_ids(chosen) + curve_ids(missed.pumps))
-    warnings = list(demand.warnings)
-    if not len(ranked):
-        warnings.append(_nothing_fits(demand, rules, wanted))
-    candidates = question.describer.candidates(chosen, curves)
-    return PumpSelection(
-        headline=verdict.of_selection(candidates[0]) if candidates else warnings[-1].message,
-        typed=demand.typed,
-        duty=duty_of(demand),
-        control=rules.control,
-        ranking=rules.ranking,
-        matches=len(ranked),
-        candidates=candidates,
-        rejected=question.describer.rejected(*missed, curves, near=near),
-        warnings=warnings,
-        demand=demand,
-        rules=rules,
+    (selection,) = select_for_each(search, wanted, [demand], rules, limit)
+    return selection
+
+
+def select_for_each(
+    search: PumpSearch, wanted: PumpFilter, demands: Sequence[Demand], rules: Rules, limit: int
+) -> Iterator[PumpSelection]:
+    """The demands share their liquid and their pipes."""
+    demands = [demand.shared_by(rules.in_parallel) for demand in demands]
+    reaches = [reach_needed(demand, rules) for demand in demands]
+    # Pumps for the other supply are judged too, for a hint.
+    for batch in _batches(search, replace(wanted, frequency_hz=None), demands, reaches, rules):
+        yield from _answers(search, wanted, batch, limit)
+
+
+class _Batch(NamedTuple):
+    """Some demands, each screened against the curves within its reach."""
+
+    demands: Sequence[Demand]
+    rules: Rules
+    screening: Screening
+    asked: Indices
+    """For each entry of the screening, the number of its demand."""
+
+    def best(self, which: Indices, *keys: Floats, most: int) -> Indices:
+        """For each demand its first `most` pumps by `keys`, each with its first row alone."""
+        pumps = self.screening.pumps
+        rows, facts = pumps.rows[which], pumps.bank.facts
+        ordered = which[np.lexsort((facts.curve_id[rows], *keys[::-1], self.asked[which]))]
+        ordered = ordered[np.sort(np.unique(self.pump_keys(ordered), return_index=True)[1])]
+        asked = self.asked[ordered]
+        return ordered[np.arange(len(asked)) - np.searchsorted(asked, asked) < most]
+
+    def nearest(self, which: Indices, most: int) -> Indices:
+        return self.best(which, _rounded(self.screening.distance[which]), most=most)
+
+    def pump_keys(self, which: Indices) -> Indices:
+        """Equal for the impellers of one pump under one demand."""
+        pumps = self.screening.pumps
+        ids = pumps.bank.facts.pump_id[pumps.rows[which]].astype(np.int64)
+        return ids * len(self.demands) + self.asked[which]
+
+    def without_pumps(self, which: Indices, others: Indices) -> Indices:
+        return which[~np.isin(self.pump_keys(which), self.pump_keys(others))]
+
+    def counts(self, which: Indices) -> Indices:
+        return np.bincount(self.asked[which], minlength=len(self.demands))
+
+    def askers(self, which: Indices) -> list[Demand]:
+        return [self.demands[number] for number in self.asked[which].tolist()]
+
+    def shared_out(self, which: Indices, items: Sequence[_Item]) -> list[list[_Item]]:
+        """The items of these entries, by demand."""
+        lists: list[list[_Item]] = [[] for _ in self.demands]
+        for number, item in zip(self.asked[which].tolist(), items, strict=True):
+            lists[number].append(item)
+        return lists
+
+
+def _batches(
+    search: PumpSearch,
+    wanted: PumpFilter,
+    demands: Sequence[Demand],
+    reaches: Sequence[Bounds],
+    rules: Rules,
+) -> Iterator[_Batch]:
+    low, high = np.min(reaches, axis=0).tolist(), np.max(reaches, axis=0).tolist()
+    bank, allowed = search.narrowed(wanted, Bounds(low[0], high[1], low[2], high[3]))
+    found: list[Indices] = []
+    pairs = 0
+    for end, reach in enumerate(reaches, 1):
+        found.append(allowed if len(reaches) == 1 else allowed[reach.touch(bank.facts)[allowed]])
+        pairs += len(found[-1])
+        if pairs >= _PAIRS_AT_A_TIME or end == len(reaches):
+            some = demands[end - len(found) : end]
+            asked = np.repeat(np.arange(len(some)), list(map(len, found)))
+            pumps = Pumps(bank, np.concatenate(found), some[0].liquid)
+            yield _Batch(some, rules, screen(pumps, Duties.of(some).take(asked), rules), asked)
+            found, pairs = [], 0
+
+
+def _answers(
+    search: PumpSearch, wanted: PumpFilter, batch: _Batch, limit: int
+) -> Iterator[PumpSelection]:
+    demands, rules, screening, _ = batch
+    hertz = screening.pumps.fact("frequency_hz")
+    ours = np.isnan(hertz) | (hertz == wanted.frequency_hz) | (wanted.frequency_hz is None)
+    fitting = np.flatnonzero(screening.faults == 0)
+    scores = _rounded(screening.take(fitting).scores(rules))
+    better_elsewhere = _better_elsewhere(batch, fitting, scores, ours[fitting])
+    passing, scores = fitting[ours[fitting]], scores[ours[fitting]]
+    # Of two rows that give the same diameter, the stored impeller beats the one cut down to it.
+    keys = (scores, screening.head_ratio[passing], -screening.pumps.trim[passing])
+    chosen = batch.best(passing, *keys, most=limit)
+    matches = np.bincount(
+        np.unique(batch.pump_keys(passing)) % len(demands), minlength=len(demands)
     )
 
-
-class _Missed(NamedTuple):
-    pumps: Pumps
-    faults: Indices
-
-
-class _Question:
-    def __init__(
-        self, search: PumpSearch, wanted: PumpFilter, demand: Demand, rules: Rules
-    ) -> None:
-        self._search, self._wanted, self._demand, self._rules = search, wanted, demand, rules
-        self.flow = demand.flow or 0.0
-        self.head = float(demand.head_at(self.flow))
-        self.describer = Describer(self.flow, self.head, demand, rules)
-
-    def screened(self, bounds: Bounds) -> Screening:
-        bank, rows = self._search.narrowed(self._wanted, bounds)
-        return screen(
-            Pumps(bank, rows, self._demand.liquid), self.flow, self.head, self._demand, self._rules
+    failing = batch.without_pumps(np.flatnonzero(ours & (screening.faults != 0)), passing)
+    near = _near_misses(batch, failing)
+    starved = batch.without_pumps(failing[screening.faults[failing] == Fault.NPSH_SHORT], near)
+    missed = np.concatenate([near, batch.nearest(starved, MOST_SHORT_OF_NPSH)])
+    winners, losers = screening.take(chosen), screening.take(missed)
+    curves = search.describe(curve_ids(winners.pumps) + curve_ids(losers.pumps))
+    candidates = describe_candidates(winners, batch.askers(chosen), rules, curves)
+    rejected = describe_rejected(losers, batch.askers(missed), rules, curves, near=len(near))
+    lonely = [demands[number] for number in np.flatnonzero(batch.counts(missed) == 0).tolist()]
+    nearest = _nearest_of_all(search, wanted, lonely, rules)
+    duties = Duties.of(demands)
+    for demand, best, others, count, hint, npsha, most_npsha in zip(
+        demands,
+        batch.shared_out(chosen, candidates),
+        batch.shared_out(missed, rejected),
+        matches.tolist(),
+        better_elsewhere.tolist(),
+        *(column.tolist() for column in duties.npsha_at(duties.flow)),
+        strict=True,
+    ):
+        headline, warnings = verdict.of_selection(best, demand, rules, wanted, most_npsha, hint)
+        yield PumpSelection(
+            headline=headline,
+            typed=demand.typed,
+            duty=duty_of(demand, npsha),
+            frequency_hz=wanted.frequency_hz,
+            control=rules.control,
+            ranking=rules.ranking,
+            matches=count,
+            candidates=best,
+            rejected=others or next(nearest),
+            warnings=warnings,
+            demand=demand,
+            rules=rules,
         )
 
-    def ranked(self, screening: Screening, passing: Indices) -> Indices:
-        """Each pump's best impeller, best pump first; those with no figure go by excess head."""
-        pumps = screening.pumps.take(passing)
-        if self._rules.ranking == "power":
-            figures = screening.at_duty.shaft_power[passing]
-        else:
-            described = self.describer.candidates(pumps, self._search.describe(curve_ids(pumps)))
-            figures = np.array([self._yearly(item) for item in described], np.float64)
-        scores = np.nan_to_num(figures * screening.weights(passing), nan=np.inf)
-        # Of two rows that give the same diameter, the stored impeller beats the one cut down to it.
-        return _first_of_each_pump(
-            screening, passing, _rounded(scores), screening.excess_head[passing], -pumps.trim
-        )
 
-    def near_misses(self, screening: Screening) -> _Missed:
-        """Nearest first, so that only as many are tried as it takes to fill the list."""
-        untried = _failing(screening)
-        near, size = untried[:0], _FIRST_BATCH
-        while len(untried) and len(near) < MOST_NEAR_MISSES:
-            distances, last = _rounded(screening.distance[untried]), min(size, len(untried)) - 1
-            next_up = distances <= np.partition(distances, last)[last]
-            batch, untried, size = untried[next_up], untried[~next_up], size * 4
-            stored = screening.pumps.take(batch).set_to(1.0, 1.0)
-            passes = would_pass_nearby(stored, self.flow, self.head, self._demand, self._rules)
-            near = _nearest_first(screening, np.concatenate([near, batch[passes]]))
-        return _missed(screening, near[:MOST_NEAR_MISSES])
-
-    def nearest(self) -> _Missed:
-        screening = self.screened(Bounds())
-        return _missed(screening, _nearest_first(screening, _failing(screening))[:NEAREST_FEW])
-
-    def _yearly(self, candidate: Candidate) -> float | None:
-        if candidate.energy is None:
-            return None
-        use = (
-            candidate.energy.variable_speed
-            if candidate.control == "speed"
-            else candidate.energy.throttled
-        )
-        return use.life_cycle_cost if self._rules.ranking == "cost" else use.kwh_per_year
+def _better_elsewhere(batch: _Batch, fitting: Indices, scores: Floats, ours: Mask) -> Mask:
+    """For each demand, whether a pump for the other supply is clearly better, or the only one."""
+    best = np.full((2, len(batch.demands)), np.inf)
+    np.minimum.at(best, (ours.astype(np.int64), batch.asked[fitting]), np.minimum(scores, 1e300))
+    return np.asarray(best[0] < _CLEARLY_BETTER * best[1])
 
 
-def _missed(screening: Screening, which: Indices) -> _Missed:
-    return _Missed(screening.pumps.take(which), screening.faults[which])
+def _near_misses(batch: _Batch, untried: Indices) -> Indices:
+    """Nearest first, so that only as many are tried as it takes to fill each list."""
+    screening, near, size = batch.screening, untried[:0], _FIRST_BATCH * len(batch.demands)
+    while len(untried):
+        distances, last = _rounded(screening.distance[untried]), min(size, len(untried)) - 1
+        next_up = distances <= np.partition(distances, last)[last]
+        tried, untried, size = untried[next_up], untried[~next_up], size * 4
+        stored = screening.pumps.take(tried).set_to(1.0, 1.0)
+        passes = would_pass_nearby(stored, screening.duties.take(tried), batch.rules)
+        near = batch.nearest(np.concatenate([near, tried[passes]]), MOST_NEAR_MISSES)
+        untried = untried[(batch.counts(near) < MOST_NEAR_MISSES)[batch.asked[untried]]]
+    return near
 
 
-def _fact(screening: Screening, name: str, which: Indices) -> Floats:
-    values: Floats = getattr(screening.pumps.bank.facts, name)
-    return values[screening.pumps.rows[which]]
+def _nearest_of_all(
+    search: PumpSearch, wanted: PumpFilter, demands: Sequence[Demand], rules: Rules
+) -> Iterator[list[Rejected]]:
+    """For each demand that has no near miss, the few pumps that come nearest."""
+    for batch in _batches(search, wanted, demands, [Bounds()] * len(demands), rules):
+        passes = batch.screening.faults == 0
+        failing = batch.without_pumps(np.flatnonzero(~passes), np.flatnonzero(passes))
+        missed = batch.nearest(failing, NEAREST_FEW)
+        losers = batch.screening.take(missed)
+        curves = search.describe(curve_ids(losers.pumps))
+        rejected = describe_rejected(losers, batch.askers(missed), rules, curves, near=0)
+        yield from batch.shared_out(missed, rejected)
 
 
 def _rounded(values: Floats) -> Floats:
     """To seven digits, so that the last bits of a solver or a unit never decide an order."""
     return values.astype(np.float32).astype(np.float64)
-
-
-def _failing(screening: Screening) -> Indices:
-    """The rows of pumps that pass with none of their impellers."""
-    pump_ids = _fact(screening, "pump_id", np.arange(len(screening.pumps))).astype(np.int64)
-    return np.flatnonzero(~np.isin(pump_ids, pump_ids[screening.faults == 0], kind="table"))
-
-
-def _nearest_first(screening: Screening, which: Indices) -> Indices:
-    return _first_of_each_pump(screening, which, _rounded(screening.distance[which]))
-
-
-def _first_of_each_pump(screening: Screening, which: Indices, *keys: Floats) -> Indices:
-    """`which` in the order of `keys`, with each pump's first row alone."""
-    ordered = which[np.lexsort((_fact(screening, "curve_id", which), *keys[::-1]))]
-    return ordered[np.sort(np.unique(_fact(screening, "pump_id", ordered), return_index=True)[1])]
-
-
-def _nothing_fits(demand: Demand, rules: Rules, wanted: PumpFilter) -> Notice:
-    for cause in no_suction(demand, rules):
-        return Notice("no-pump-fits", f"No pump meets this duty. {cause.message}")
-    ways = [Input("in_parallel")] * (rules.in_parallel == 1)
-    ways += [Input("control", "speed")] * (rules.control != "speed")
-    ways += [Input("frequency", "any")] * (wanted.frequency_hz is not None)
-    others = "Try " + joined(", ", ways) + ", or import" if ways else "Import"
-    return Notice("no-pump-fits", "No pump meets this duty. " + others + " a maker's curves.")

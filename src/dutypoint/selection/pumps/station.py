@@ -5,14 +5,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dutypoint.physics.pumps.operation import Meeting, SideBySide, meet_each, meet_in_series
+from dutypoint.physics.pumps.operation import (
+    Meetings,
+    Outcome,
+    SideBySide,
+    meet_each,
+    meet_in_series,
+)
 from dutypoint.physics.pumps.performance import Performance, Pumps
-from dutypoint.records import Floats
-from dutypoint.selection.pumps.cases import ALONE, AT_THE_DUTY, Case, free_cases
+from dutypoint.physics.roots import first_reaching_zero
+from dutypoint.records import Floats, Indices
+from dutypoint.selection.pumps.cases import ALONE, AT_THE_DUTY, Cases, free
 from dutypoint.selection.pumps.choice import Choice, set_up
-from dutypoint.selection.pumps.demand import Demand, Rules
-from dutypoint.selection.pumps.points import name_each, running_points, worst
+from dutypoint.selection.pumps.demand import Demand, Duties, Npsha, Rules
+from dutypoint.selection.pumps.points import name_each, worst
 from dutypoint.selection.pumps.results import Trace
+from dutypoint.selection.pumps.running import Running
 from dutypoint.selection.pumps.screening import controlled
 
 _TRACE_POINTS = 121
@@ -39,9 +47,9 @@ class Arrangement:
 
 @dataclass(frozen=True)
 class Run:
-    """The set in one case: a `Case` for each choice, and the head of all, NaN if it has none."""
+    """The set in one case: an entry for each choice, and the head of all, NaN if it has none."""
 
-    cases: list[Case]
+    cases: Cases
     head: float = float("nan")
 
     @property
@@ -64,16 +72,26 @@ class Station:
         meeting, flows = SideBySide(self.pumps).meet(demand.head_at)
         return self._met(name, demand, meeting, flows, float(flows.sum()))
 
-    def alone(self, demand: Demand) -> list[Case]:
+    def alone(self, demand: Demand) -> Cases:
         """Each pump, or one string, with the others stopped."""
         if self.layout.side_by_side:
-            return free_cases(ALONE, self.pumps, self.named, demand, self._rules)
+            return free(ALONE, self.pumps, self.duties(demand.shared_by(1)), self._rules)
         return self.strings(ALONE, demand, 1).cases
+
+    def duties(self, demand: Demand) -> Duties:
+        return Duties.of([demand]).take(np.zeros(len(self.pumps), np.int64))
+
+    def boost(self) -> Floats | float:
+        """The greatest head that the pumps ahead of each one put on its inlet."""
+        tops = self.pumps.top_head
+        if len(tops) == 1:
+            return tops * (self.layout.series - 1)
+        return 0.0 if self.layout.side_by_side else np.cumsum(tops) - tops
 
     def throttled(self) -> Run | None:
         """At the duty flow, if the set can give it."""
         flow, layout = self._demand.flow, self.layout
-        if flow is None or layout.side_by_side:
+        if flow is None or layout.side_by_side or self._rules.control == "none":
             return None
         head = float(self.head_of_a_string(np.array([flow / layout.parallel]))[0])
         if not head >= float(self._demand.head_at(flow)) * (1 - self._rules.tolerance) - 1e-6:
@@ -107,8 +125,10 @@ class Station:
     def _set_up(self) -> Pumps:
         layout, flow = self.layout, self._demand.flow
         pumps = set_up(layout.choices, self._demand.liquid, self._demand.display)
-        if self._rules.control == "throttle" or flow is None:
+        if self._rules.control in ("throttle", "none") or flow is None:
             return pumps
+        if len(pumps) > 1:
+            return self._driven_to(pumps, flow, self._demand.head)
         each, head = flow / layout.parallel, float(self._demand.head_at(flow)) / layout.series
         if self._rules.control == "speed":
             return controlled(pumps, each, head, self._rules)
@@ -119,44 +139,56 @@ class Station:
         enough = np.flatnonzero(trimmed.head(each) >= head * (1 - 1e-9))
         return trimmed.take(enough[-1:] if enough.size else np.array([0]))
 
+    def _driven_to(self, pumps: Pumps, flow: float, head: float) -> Pumps:
+        """The pumps on a drive at the least speed at which the whole set meets the duty."""
+        driven = np.array([choice.driven for choice in self.layout.choices])
+
+        def at(speed: Floats) -> Pumps:
+            return pumps.set_to(pumps.trim, np.where(driven, speed, pumps.speed))
+
+        def surplus(_: Indices, speed: Floats) -> Floats:
+            if not speed.size:
+                return speed
+            if self.layout.side_by_side:
+                return np.asarray(
+                    SideBySide(at(speed)).flows_at(np.array([head])).sum(0) / flow - 1
+                )
+            return np.array([at(speed).nearest_head(flow / self.layout.parallel).sum() / head - 1])
+
+        least, most = np.array(self._rules.speeds)[:, None]
+        return at(first_reaching_zero(surplus, least, most, 1e-9))
+
     def strings(self, name: str, demand: Demand, strings: int) -> Run:
         """So many of the equal strings, with the others stopped."""
         demand = demand.shared_by(strings)
         if len(self.pumps) > 1:
             meeting = meet_in_series(self.pumps, demand.head_at, strings)
         else:
-            (meeting,) = meet_each(self.pumps, demand.head_at, strings, self.layout.series)
-        beyond = meeting.outcome == "beyond-curve"
-        each = float(self.pumps.flow_range[1].min()) if beyond else meeting.flow / strings
+            meeting = meet_each(
+                self.pumps, self.duties(demand).head_of, strings, self.layout.series
+            )
+        beyond = meeting.outcome[0] == Outcome.BEYOND_CURVE
+        each = float(self.pumps.flow_range[1].min() if beyond else meeting.flow[0] / strings)
         return self._met(name, demand, meeting, each, each * strings)
 
     def _met(
-        self, name: str, demand: Demand, meeting: Meeting, flows: Floats | float, total: float
+        self, name: str, demand: Demand, meeting: Meetings, flows: Floats | float, total: float
     ) -> Run:
         cases = self._cases(name, demand, meeting, flows, float(np.nan_to_num(total)))
-        return (
-            Run(cases, float(demand.head_at(total))) if meeting.outcome == "found" else Run(cases)
-        )
+        found = meeting.outcome[0] == Outcome.FOUND
+        return Run(cases, float(demand.head_at(total))) if found else Run(cases)
 
     def _cases(
         self,
         name: str,
         demand: Demand,
-        meeting: Meeting | None,
+        meeting: Meetings | None,
         flows: Floats | float,
         total: float,
-    ) -> list[Case]:
+    ) -> Cases:
         # A later pump in a string has the earlier ones' head at its inlet too.
         heads = self.pumps.head(flows)
         boost = 0.0 if self.layout.side_by_side else np.cumsum(heads) - heads
-        points = running_points(self.pumps, self.named, flows, total, demand, self._rules, boost)
-        # A dead-headed pump has a point even where its curve starts just above no flow.
-        return [
-            Case(
-                name,
-                pump.speed,
-                point if point.head_m is not None or point.flow_m3_s == 0 else None,
-                meeting,
-            )
-            for pump, point in zip(self.named, points, strict=True)
-        ]
+        npsha = Npsha(*(column + boost for column in self.duties(demand).npsha_at(total)))
+        running = Running(self.pumps, flows + np.zeros(len(heads)), npsha, self._rules)
+        return Cases(name, running, np.full(len(heads), total), demand.system.running, meeting)
