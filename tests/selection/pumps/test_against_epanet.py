@@ -9,8 +9,8 @@ from scipy.interpolate import PchipInterpolator
 from tests.support.pumps import curve, pump_p, store
 from tests.support.services import epanet_toolkit
 
-# EPANET's VISCOSITY 1 is 1.1e-5 ft²/s.
-LIQUID = {"density": "1000 kg/m3", "viscosity": "1.02193 cSt"}
+# EPANET's VISCOSITY 1 is 1.1e-5 ft²/s, which is 1.02193 cSt.
+LIQUID = {"density": "1000 kg/m3", "viscosity": "1 cSt"}
 SETS = {
     "single": ([1.0], False),
     "slowed": ([0.85], False),
@@ -31,7 +31,7 @@ def epanet_flow(folder, flows, heads, speeds, in_series, static, pipe):
         "[PUMPS]",
         *(f"P{n} {ends[n][0]} {ends[n][1]} HEAD C SPEED {speed}" for n, speed in enumerate(speeds)),
         *["[CURVES]", *(f"C {flow} {head}" for flow, head in points)],
-        *["[OPTIONS]", "UNITS CMH", "HEADLOSS D-W", "ACCURACY 0.00001", "[END]"],
+        *["[OPTIONS]", "UNITS CMH", "HEADLOSS D-W\nVISCOSITY 0.97854", "ACCURACY 0.00001", "[END]"],
     ]
     (folder / "model.inp").write_text("\n".join(lines))
     toolkit = epanet_toolkit()

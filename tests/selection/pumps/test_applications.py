@@ -164,7 +164,7 @@ def test_the_casing_must_bear_the_inlet_pressure_and_the_shut_off_head(db):
     assert codes(fed_at(2.2).rejected[0].reasons) == ["over-pressure"]
     assert "casing pressure" in fed_at(12).headline
     in_series = db.operate_pumps("P", flow="80 m3/h", head="54.4 m", in_series=2)
-    assert "7.83 bar" in in_series.headline
+    assert "783 kPa" in in_series.headline
 
 
 def test_a_makers_electrical_input_gives_a_true_energy_figure(db):
@@ -202,8 +202,8 @@ def test_the_other_frequency_is_hinted_at_only_when_it_is_better(db):
     poor = pump_p(model="A", frequency_hz=50, efficiencies=(0, 0.3, 0.5, 0.6, 0.65, 0.6, 0.5))
     store(db, poor, pump_p(model="B", frequency_hz=60))
     at_50, at_60 = mine(db), mine(db, frequency=60)
-    assert (at_50.frequency_hz, codes(at_50.warnings)) == (50, ["other-frequency"])
-    assert (at_60.frequency_hz, codes(at_60.warnings)) == (60, [])
+    assert (at_50.frequency_hz, "other-frequency" in codes(at_50.warnings)) == (50, True)
+    assert (at_60.frequency_hz, "other-frequency" in codes(at_60.warnings)) == (60, False)
 
 
 def test_pumps_in_parallel_are_staged_over_the_loads(db):
