@@ -6,11 +6,23 @@ DUTYPOINT_TEST_REQUESTS sets how many are tried on each route, valid and invalid
 import os
 
 import schemathesis
-from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import HealthCheck, Phase, given, reject, settings
+from hypothesis import strategies as st
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
 REQUESTS = int(os.environ.get("DUTYPOINT_TEST_REQUESTS", "8"))
+
+
+@st.composite
+def drawable(draw, cases):
+    """schemathesis now and then hands an upload to its own JSON validator, which cannot take it."""
+    try:
+        return draw(cases)
+    except ValueError as error:
+        if "Unsupported type: 'Binary'" not in str(error):
+            raise
+    reject()
 
 
 def try_requests(operation):
@@ -21,7 +33,7 @@ def try_requests(operation):
     @settings(
         max_examples=REQUESTS, suppress_health_check=list(HealthCheck), phases=[Phase.generate]
     )
-    @given(valid | invalid)
+    @given(valid | drawable(invalid))
     def send(case):
         # The chart of every pump can outlast the default timeout on a busy machine.
         case.call_and_validate(
