@@ -37,6 +37,7 @@ if TYPE_CHECKING:
         PumpSelection,
     )
     from dutypoint.selection.schedule import PumpSchedule
+    from dutypoint.selection.surge.results import SurgeAnalysis
     from dutypoint.selection.systems.results import SystemCurve, VesselSizing
 
 __all__ = [
@@ -72,6 +73,7 @@ __all__ = [
     "Range",
     "Result",
     "StorageError",
+    "SurgeAnalysis",
     "SystemCurve",
     "VesselSizing",
     "__version__",
@@ -106,6 +108,7 @@ _HOMES = {
         "PumpSelection",
     ),
     "selection.schedule": ("PumpSchedule",),
+    "selection.surge.results": ("SurgeAnalysis",),
     "selection.systems.results": ("SystemCurve", "VesselSizing"),
 }
 

@@ -7,6 +7,7 @@ from dutypoint.api.base import Connected
 from dutypoint.errors import InputError
 from dutypoint.inputs.groups import takes
 from dutypoint.inputs.systems import Curving, SizingAVessel
+from dutypoint.messages import Input, Message
 from dutypoint.units import Kind, Typed, unit_of
 
 if TYPE_CHECKING:
@@ -43,21 +44,32 @@ class SystemMethods(Connected):
         The surges count from `vessel_head`, the gauge head on the vessel when nothing flows, which
         is the static head unless given. Each may be a head or a pressure. `polytropic` runs from
         1 (isothermal) to 1.41 (adiabatic). `flow` and `wave_speed` replace the system's own.
+        With `air`, at rest, that vessel is checked, and the limits may be left out.
         """
         from dutypoint.formats.system_file import read_system
         from dutypoint.selection.systems.vessel import VesselDemand, size_vessel
 
+        if given.air is None and given.volume is not None:
+            raise InputError(Message("is needed with ", Input("volume"), ". Give both."), "air")
+        if given.air is None and given.max_upsurge is None:
+            advice = Message("Give it like '30 m', or check a vessel with ", Input("air"), ".")
+            raise InputError("is missing. " + advice, "max_upsurge")
         file = read_system(given.system, open_ended=True)
         density = file.system.liquid.density_kg_m3
         demand = VesselDemand(
-            max_upsurge=given.max_upsurge.metres(density),
+            max_upsurge=given.max_upsurge.metres(density) if given.max_upsurge else None,
             max_downsurge=given.max_downsurge.metres(density) if given.max_downsurge else None,
             vessel_head=given.vessel_head.metres(density) if given.vessel_head else None,
             polytropic=given.polytropic,
             flow=given.flow,
             wave_speed=given.wave_speed,
+            air=given.air,
+            volume=given.volume,
         )
-        typed = {**given.typed("flow", "max_upsurge"), Kind.PRESSURE: given.max_upsurge.text}
+        typed = {
+            **given.typed("flow", "max_upsurge", "air"),
+            Kind.PRESSURE: given.as_typed("max_upsurge"),
+        }
         return size_vessel(_also_typed(file, typed), demand)
 
 

@@ -19,7 +19,7 @@ _CUT_SHORT = "The answer was not shown in full, but any change to the database s
 # The module that holds each command as `command`, and its line in the help.
 _COMMANDS = {
     "pump": ("pump", "Select pumps, find operating points and browse curves."),
-    "system": ("system", "System curves, gravity lines and air vessels."),
+    "system": ("system", "System curves, gravity lines, water hammer and air vessels."),
     "air-valve": ("air_valve", "Size air valves, and place them along a pipeline."),
     "conveying": ("conveying", "Look up materials and design pneumatic conveying lines."),
     "catalogue": ("catalogue", "Import, digitise, check and export catalogues."),

@@ -129,12 +129,12 @@ class SurgeSection(Section):
     duration: Quantity | None = None
     inertia: Quantity | None = None
     closure_time: Quantity | None = None
-    closure_exponent: Number | None = Field(None, ge=0.1, le=10)
-    opening: list[Number | tuple[Quantity, Number]] = Field([], max_length=200)
+    closure_exponent: Number | None = Field(default=None, ge=0.1, le=10)
+    opening: list[Number | tuple[Quantity, Number]] = Field(default=[], max_length=200)
     """Pairs of time and relative opening, or openings spread evenly over `closure_time`."""
     max_vacuum: Quantity | None = None
     collapse_pressure: Quantity | None = None
-    watch: Annotated[list[Quantity], BeforeValidator(_listed)] = Field([], max_length=6)
+    watch: Annotated[list[Quantity], BeforeValidator(_listed)] = Field(default=[], max_length=6)
 
 
 class DeviceSection(Section):
@@ -142,7 +142,7 @@ class DeviceSection(Section):
     at: Quantity | None = None
     air: Quantity | None = None
     volume: Quantity | None = None
-    polytropic: Number | None = Field(None, ge=1, le=1.41)
+    polytropic: Number | None = Field(default=None, ge=1, le=1.41)
     inflow_loss: Quantity | None = None
     outflow_loss: Quantity | None = None
     valve: Name | None = None

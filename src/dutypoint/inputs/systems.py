@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 from dutypoint.inputs.common import Liquid
 from dutypoint.inputs.groups import Declared, Inputs, needed
 from dutypoint.inputs.kinds import (
+    Flag,
     Head,
     Number,
     Text,
     Texts,
+    flag,
     height,
     number,
     quantity,
@@ -41,11 +43,17 @@ class Curving(OnASystem, Liquid):
 
 
 class Surges(Inputs):
-    max_upsurge: Text[Head] = needed(height("Greatest upsurge", "Above static", example="30 m"))
+    max_upsurge: Text[Head | None] = height("Greatest upsurge", "Above static", example="30 m")
     max_downsurge: Text[Head | None] = height("Greatest downsurge", "Below static", example="20 m")
 
 
 class Vessel(Inputs):
+    air: Text[float | None] = quantity(
+        "Air at rest", Kind.VOLUME, "Checks this vessel", example="1.5 m3", otherwise="sized"
+    )
+    volume: Text[float | None] = quantity(
+        "Vessel volume", Kind.VOLUME, "Of the vessel that is checked", example="2.9 m3"
+    )
     vessel_head: Text[Head | None] = height(
         "Head on the vessel", "At rest, gauge", sign="non-negative", otherwise="the static head"
     )
@@ -59,3 +67,7 @@ class Vessel(Inputs):
 
 class SizingAVessel(OnASystem, Surges, Vessel):
     flow: Text[float | None] = quantity("Flow at the trip", Kind.FLOW, otherwise="the design flow")
+
+
+class Surging(OnASystem):
+    size_vessel: Flag[bool] = flag("Size a vessel", "The smallest that keeps the whole line safe")

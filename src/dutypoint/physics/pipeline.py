@@ -10,6 +10,7 @@ from dutypoint.physics.air.profile import Profile
 from dutypoint.physics.constants import bore_area
 from dutypoint.physics.friction import FrictionLaw, friction_factor, hazen_williams_factor
 from dutypoint.physics.liquids import Liquid
+from dutypoint.physics.surge import wave_speed
 from dutypoint.records import Floats
 from dutypoint.units import ATMOSPHERE_PA, GRAVITY
 
@@ -64,6 +65,12 @@ class Pipe:
     @property
     def area_m2(self) -> float:
         return bore_area(self.diameter_m)
+
+    def wave_speed(self, density: float) -> float | None:
+        """In m/s, as given or from the wall."""
+        if self.wave_speed_m_s or self.wall_m is None or self.elastic_modulus_pa is None:
+            return self.wave_speed_m_s
+        return wave_speed(self.diameter_m, self.wall_m, self.elastic_modulus_pa, density)
 
     def carrying(self, flow: ArrayLike, viscosity: float, allowance: float = 0.0) -> PipeFlow:
         """Darcy-Weisbach at `flow` m³/s; `allowance` adds a share of the friction as local loss."""

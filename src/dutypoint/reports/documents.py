@@ -21,6 +21,7 @@ _LAYOUTS = {
     "PumpList": "pumps.browsing.list_document",
     "PumpCoverage": "pumps.browsing.coverage_document",
     "SystemCurve": "systems.curve.system_curve_document",
+    "SurgeAnalysis": "surge.document.surge_document",
     "VesselSizing": "systems.vessel.vessel_document",
     "AirValveSizing": "air_valves.sizing.sizing_document",
     "AirValvePlacement": "air_valves.placement.placement_document",

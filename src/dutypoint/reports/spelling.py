@@ -17,6 +17,7 @@ PAGES = {
     "select_pumps": ("Select a pump", "/"),
     "size_vessel": ("Air vessel", "/systems/vessel"),
     "system_curve": ("System curve", "/systems"),
+    "system_surge": ("Water hammer", "/systems/surge"),
     "upgrade_database": ("Upgrade the database", ""),
 }
 """The name and the address of the page for each method that a message may refer to."""

@@ -116,6 +116,9 @@ _SYSTEMS = (
         drawn=True,
         example={"system": _INTAKE, "max_upsurge": "10 m"},
     ),
+    Endpoint(
+        "POST /systems/surge", Catalogue.system_surge, drawn=True, example={"system": _INTAKE}
+    ),
 )
 _AIR_VALVES = (
     Endpoint(

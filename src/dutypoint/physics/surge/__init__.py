@@ -3,6 +3,8 @@
 import math
 
 WATER_BULK_MODULUS_PA = 2.2e9
+VESSEL_MARGIN = 1.3
+"""A vessel's volume over that of its air at the largest."""
 
 
 def wave_speed(

@@ -108,7 +108,7 @@ class Vessels(Bank):
 
     def __init__(self, vessels: Sequence[Vessel], line: Line, step: float, heads: Floats) -> None:
         self.reading = np.array([vessel.air for vessel in vessels], dtype=np.float64)
-        self._step, self._flow = step, np.zeros(len(vessels))
+        self._step, self._flow, self._left = step, np.zeros(len(vessels)), self.reading
         self._exponent = np.array([vessel.polytropic for vessel in vessels])
         self._vacuum = np.array([line.elevation_at(v.at) for v in vessels]) - line.atmosphere
         pressure = heads - self._vacuum
@@ -120,23 +120,24 @@ class Vessels(Bank):
 
     def begin(self, time: float) -> None:
         self._lead = np.maximum(self._step - self._impedance / self._stiffness, self._step / 2)
-        self._linearise(np.maximum(self.reading - self._lead * self._flow, self.reading / 2))
+        self._linearise(np.maximum(self._left - self._lead * self._flow, self.reading / 2))
 
     def draw(self, head: Floats) -> tuple[Floats, Floats]:
         while True:
             spring = self._stiffness * self._lead
-            excess = head - self._head + self._stiffness * (self.reading - self._air)
+            excess = head - self._head + self._stiffness * (self._left - self._air)
             throttle = np.maximum(self._inward * excess, self._outward * excess)
             root = np.sqrt(spring * spring + throttle)
             flow = 2 * excess / (spring + root)
-            ratio = (self.reading - self._lead * flow) / self._air
+            ratio = (self._left - self._lead * flow) / self._air
             if not np.abs(ratio - 1).max() > 2e-3:
                 return flow, 1 / root
             self._linearise(self._air * np.maximum(ratio, 0.5))
 
     def accept(self, flow: Floats) -> None:
         self._flow = flow
-        self.reading = self.reading - self._step * flow
+        self.reading = np.maximum(self._left - self._lead * flow, self._air / 2)
+        self._left = self._left - self._step * flow
 
     def _linearise(self, air: Floats) -> None:
         pressure = self._constant / air**self._exponent

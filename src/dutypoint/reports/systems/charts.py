@@ -90,7 +90,8 @@ def oscillation_figure(result: VesselSizing, display: Display) -> Figure:
         axes.axhline(float(shown(value, kind, display)), color=colour, linewidth=1, label=label)
 
     heads.plot(trace.time_s, shown(trace.head_m, Kind.HEAD, display), color=COLOURS[0])
-    level(heads, static + result.max_upsurge_m, Kind.HEAD, "upper limit", ALERT)
+    if result.max_upsurge_m is not None:
+        level(heads, static + result.max_upsurge_m, Kind.HEAD, "upper limit", ALERT)
     level(heads, static, Kind.HEAD, "at rest", FAINT)
     if result.max_downsurge_m is not None:
         level(heads, static - result.max_downsurge_m, Kind.HEAD, "lower limit", COLOURS[1])

@@ -40,12 +40,13 @@ def vessel_document(result: VesselSizing, display: Display) -> Document:
 
         return oscillation_figure(result, display)
 
-    size = (
-        f"A vessel of {display.text(result.vessel_m3, Kind.VOLUME)} with "
-        f"{display.text(result.static_air_m3, Kind.VOLUME)} of air at rest. The "
-        f"{result.governed_by} decides its size."
-    )
-    size = _CAUTIONS[result.method_holds] + size
+    air = f"{display.text(result.static_air_m3, Kind.VOLUME)} of air at rest"
+    size = f"A vessel of {display.text(result.vessel_m3, Kind.VOLUME)} with {air}."
+    size = f"{_CAUTIONS[result.method_holds]}{size} The {result.governed_by} decides its size."
+    if result.checked:
+        low, high = (display.text(h, Kind.HEAD) for h in (result.min_head_m, result.max_head_m))
+        size = "Do not rely on these figures. " * (result.method_holds is False)
+        size += f"With {air}, the head at the vessel swings from {low} to {high}."
     headline = answer(size, result.warnings)
     along = "are not checked" if result.system.profile is None else "take a share of the surge"
     return Document(

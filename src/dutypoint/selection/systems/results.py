@@ -12,6 +12,8 @@ from dutypoint.records import Floats
 from dutypoint.results import HIDDEN, Notice, Result
 
 VOIDING = (
+    "vessel-empties",
+    "surge-over-limit",
     "rigid-column-range",
     "wave-speed-unknown",
     "below-atmosphere",
@@ -139,6 +141,8 @@ class VesselSizing(Result):
     """The smallest air vessel that keeps a pump trip's surges within their limits."""
 
     name: str
+    checked: bool
+    """Whether the vessel was given, and not sized."""
     vessel_m3: float
     static_air_m3: float
     max_air_m3: float
@@ -156,7 +160,7 @@ class VesselSizing(Result):
     loss_m: float
     vessel_head_m: float
     absolute_head_m: float
-    max_upsurge_m: float
+    max_upsurge_m: float | None
     max_downsurge_m: float | None
     polytropic: float
     method_holds: bool | None

@@ -1,4 +1,4 @@
-"""Sizes the air vessel that protects a rising main when its pump trips."""
+"""Sizes or checks the air vessel that protects a rising main when its pump trips."""
 
 import dataclasses
 import math
@@ -9,20 +9,20 @@ import numpy as np
 
 from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
-from dutypoint.messages import Message, Phrase
+from dutypoint.messages import Action, Message, Phrase
 from dutypoint.physics.grade_line import GradeLine, grade_line
 from dutypoint.physics.pipeline import Pipe, System
-from dutypoint.physics.surge import wave_speed
+from dutypoint.physics.surge import VESSEL_MARGIN
 from dutypoint.physics.surge.rigid_column import SURGE_RATIOS, Column, greatest_sigma
 from dutypoint.results import Notice
 from dutypoint.selection.systems.pressure import rating_warnings, vacuum_warnings
 from dutypoint.selection.systems.results import Oscillation, VesselSizing
 from dutypoint.units import GRAVITY, Display, Kind
 
-VESSEL_MARGIN = 1.3
-
 _FASTEST_WAVE_M_S = 1600.0
 """Sound in water or brine, which a pipe's wall can only slow."""
+_SIGMAS = (1e-6, 5.0)
+_ELASTIC = Message(" ", Action("system_surge"), " follows the waves along the whole line.")
 _CHART_SPAN = 3.5
 """In times of the first upsurge: about three swings."""
 
@@ -31,12 +31,15 @@ _CHART_SPAN = 3.5
 class VesselDemand:
     """Heads in m of the liquid. None takes the system's own flow, static head or wave speed."""
 
-    max_upsurge: float
+    max_upsurge: float | None
     max_downsurge: float | None
     vessel_head: float | None
     polytropic: float
     flow: float | None
     wave_speed: float | None
+    air: float | None = None
+    """At rest, of a vessel that is checked and not sized."""
+    volume: float | None = None
 
 
 def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
@@ -48,12 +51,20 @@ def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
     loss = float(sum(system.through(pipe, flow).loss for pipe in pipes))
     _check_range(demand, loss, absolute, file.label)
 
-    limits = demand.max_upsurge / absolute, (demand.max_downsurge or math.inf) / absolute
-    sigma = greatest_sigma(loss / absolute, demand.polytropic, *limits)
+    limits = [
+        (given or math.inf) / absolute for given in (demand.max_upsurge, demand.max_downsurge)
+    ]
+    inertia = sum(pipe.length_m / pipe.area_m2 for pipe in pipes)
+    energy = inertia * flow**2 / (2 * GRAVITY * absolute)
+    if demand.air is None:
+        sigma = greatest_sigma(loss / absolute, demand.polytropic, *limits)
+    elif not _SIGMAS[0] <= (sigma := energy / demand.air) <= _SIGMAS[1]:
+        least, most = (energy / bound for bound in _SIGMAS[::-1])
+        fault = f"is outside the {least:.2g} to {most:.2g} m³ that can be solved for this line."
+        raise InputError(f"{fault} Check the unit.", "air")
     column = Column(sigma, loss / absolute, demand.polytropic)
     swing = column.swing()
-    inertia = sum(pipe.length_m / pipe.area_m2 for pipe in pipes)
-    air = inertia * flow**2 / (2 * GRAVITY * sigma * absolute)
+    air = energy / sigma
     velocity = flow * inertia / sum(pipe.length_m for pipe in pipes)
     celerity = demand.wave_speed or _wave_speed(pipes, system.liquid.density_kg_m3)
     times = np.linspace(0, _CHART_SPAN * swing.time_of_upsurge, 700)
@@ -61,7 +72,8 @@ def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
     by_upsurge = swing.upsurge / limits[0] >= swing.downsurge / limits[1]
     sizing = VesselSizing(
         name=system.name,
-        vessel_m3=VESSEL_MARGIN * swing.max_air * air,
+        checked=demand.air is not None,
+        vessel_m3=demand.volume or VESSEL_MARGIN * swing.max_air * air,
         static_air_m3=air,
         max_air_m3=swing.max_air * air,
         min_air_m3=min(swing.min_air, float(volumes[0])) * air,
@@ -90,7 +102,8 @@ def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
     display = Display.following(file.typed)
     # What the file assumes for NPSH has no bearing here.
     warnings = [n for n in file.warnings if not n.code.startswith("vapour-pressure")]
-    warnings += [*_method_warnings(sizing, display), *_head_warnings(sizing, display)]
+    for found in (_limit_warnings, _method_warnings, _head_warnings):
+        warnings += found(sizing, display)
     void = any(notice.code in ("rigid-column-range", "below-atmosphere") for notice in warnings)
     holds = False if void else None if celerity is None else True
     return dataclasses.replace(sizing, method_holds=holds, warnings=warnings)
@@ -153,13 +166,21 @@ def _wave_speed(pipes: Sequence[Pipe], density: float) -> float | None:
     """The line's length over the time that a wave takes to run it."""
     time = 0.0
     for pipe in pipes:
-        speed = pipe.wave_speed_m_s
-        if speed is None:
-            if pipe.wall_m is None or pipe.elastic_modulus_pa is None:
-                return None
-            speed = wave_speed(pipe.diameter_m, pipe.wall_m, pipe.elastic_modulus_pa, density)
+        if (speed := pipe.wave_speed(density)) is None:
+            return None
         time += pipe.length_m / speed
     return sum(pipe.length_m for pipe in pipes) / time
+
+
+def _limit_warnings(sizing: VesselSizing, display: Display) -> Iterator[Notice]:
+    if sizing.max_air_m3 >= sizing.vessel_m3:
+        said = f"The air grows to {display.text(sizing.max_air_m3, Kind.VOLUME)}, so the vessel "
+        yield Notice("vessel-empties", said + "empties and blows air into the line.")
+    for name in ("upsurge", "downsurge") if sizing.checked else ():
+        surge, limit = getattr(sizing, f"{name}_m"), getattr(sizing, f"max_{name}_m")
+        if limit is not None and surge > limit:
+            said = f"The {name} is {display.text(surge - limit, Kind.HEAD)} over its limit."
+            yield Notice("surge-over-limit", f"{said} Give the vessel more air.")
 
 
 def _method_warnings(sizing: VesselSizing, display: Display) -> Iterator[Notice]:
@@ -172,7 +193,7 @@ def _method_warnings(sizing: VesselSizing, display: Display) -> Iterator[Notice]
             f"The rigid-column method does not hold below a wave speed of "
             f"{display.text(needed, Kind.VELOCITY)}, "
             + (
-                "which no pipe reaches. Tighten the limit."
+                "which no pipe reaches." + _ELASTIC
                 if hopeless
                 else "and this line's is unknown. Give each discharge pipe a size, or a wall and "
                 "a material."
@@ -183,12 +204,12 @@ def _method_warnings(sizing: VesselSizing, display: Display) -> Iterator[Notice]
             "rigid-column-range",
             f"The surge of {display.text(surge, Kind.HEAD)} is over half of Joukowsky's rise of "
             f"{display.text(sizing.joukowsky_m, Kind.HEAD)}, so the rigid-column method does not "
-            "hold. Tighten the limit, or check the line with an elastic transient model.",
+            "hold." + _ELASTIC,
         )
 
 
 def _head_warnings(sizing: VesselSizing, display: Display) -> Iterator[Notice]:
-    if sizing.loss_m > sizing.max_upsurge_m:
+    if sizing.loss_m > (sizing.max_upsurge_m or math.inf):
         yield Notice(
             "loss-over-upsurge",
             f"While the pump runs, the head is already {display.text(sizing.loss_m, Kind.HEAD)} "

@@ -1,0 +1,55 @@
+"""Water hammer."""
+
+from typing import TYPE_CHECKING, Any
+
+from dutypoint.api.pumps import PumpMethods
+from dutypoint.errors import InputError
+from dutypoint.formats.toml_file import key_place
+from dutypoint.inputs.groups import takes
+from dutypoint.inputs.systems import Surging
+from dutypoint.messages import Key, Message
+
+if TYPE_CHECKING:
+    from dutypoint.formats.system_file import SystemFile
+    from dutypoint.selection.surge.case import Pumping
+    from dutypoint.selection.surge.results import SurgeAnalysis
+
+
+class SurgeMethods(PumpMethods):
+    """Water hammer."""
+
+    @takes(Surging)
+    def system_surge(self, given: Surging) -> "SurgeAnalysis":
+        """Whether a line bears a pump trip or a valve closure, with its devices and without them.
+
+        `system` is a system file, or its keys as a mapping: `surge` holds the event, and `device`
+        the vessels, air valves, relief valves and surge tanks. `size_vessel` finds the smallest
+        vessel that keeps the whole line within its ratings and its vacuum limit.
+        """
+        from dutypoint.formats.system_file import read_system
+        from dutypoint.selection.surge.analysis import analyse_surge
+        from dutypoint.selection.surge.case import needs_pump
+
+        file = read_system(given.system)
+        pumping = self._pumping(file) if needs_pump(file) else None
+        return analyse_surge(file, pumping, self._store.air_valves(), (), given.size_vessel)
+
+    def _pumping(self, file: "SystemFile") -> "Pumping":
+        from dutypoint.selection.surge.case import Pumping
+
+        keys, system = file.content.station, dict(file.content)
+        place = key_place(file.label, "station", "pump")
+        common: dict[str, Any] = {"system": system, "in_parallel": keys.duty}
+        if keys.control is not None:
+            common["control"] = keys.control
+        if keys.pump is None:
+            selection = self.select_pumps(limit=1, **common)
+            if not selection.candidates:
+                advice = Message("Name one, or write ", Key("event", '"pump-stop"'), ".")
+                raise InputError("is missing, and no pump fits this line. " + advice, place)
+            pump = selection.candidates[0]
+            return Pumping(pump, (pump.operating_point or pump.at_duty).flow_m3_s)
+        run = self.operate_pumps([keys.pump], speed=keys.speed, impeller=keys.impeller, **common)
+        if (point := run.operating_point or run.at_duty) is None:
+            raise InputError("has no flow to trip from. " + run.headline, place)
+        return Pumping(run.items[0], point.flow_m3_s)

@@ -1,0 +1,1 @@
+"""The layout and the charts of a surge analysis."""
