@@ -29,7 +29,8 @@ if TYPE_CHECKING:
         Trace,
     )
     from dutypoint.digitise.job import Job
-    from dutypoint.digitise.reader import Course, Reader
+    from dutypoint.digitise.matching import Course
+    from dutypoint.digitise.reader import Reader
 
 
 class DigitiseMethods(Connected):
@@ -65,7 +66,7 @@ class DigitiseMethods(Connected):
         """The curve through one or more clicks, from end to end. It needs no calibration."""
         from dutypoint.digitise.curves import Trace
 
-        course = _reader(chart, page, rotate).through(through)
+        course = _reader(chart, page, rotate, recognise=False).through(through)
         return Trace(pixels=course.pixels, warnings=course.warnings)
 
     def chart_grid(
@@ -117,7 +118,8 @@ class DigitiseMethods(Connected):
         from dutypoint.digitise.curves import Label
         from dutypoint.digitise.job import Job
 
-        reader = _reader(asked.chart, asked.page, asked.rotate)
+        by_hand = asked.x_axis and asked.y_axis and asked.through
+        reader = _reader(asked.chart, asked.page, asked.rotate, recognise=not by_hand)
         job = Job(reader.page, asked.tolerance, reader.charts)
         given = Given(
             x_axis=marked_axis(reader.page, asked.x_axis, asked.x_log, 0),
@@ -170,11 +172,11 @@ class DigitiseMethods(Connected):
         return replace(result, catalogue=saved.name, revision=saved.revision)
 
 
-def _reader(chart: FileLike, page: int, rotate: float) -> "Reader":
+def _reader(chart: FileLike, page: int, rotate: float, recognise: bool = True) -> "Reader":
     from dutypoint.digitise.page import open_page
     from dutypoint.digitise.reader import Reader
 
-    return Reader(open_page(chart, page, rotate, paths=True))
+    return Reader(open_page(chart, page, rotate, paths=True), recognise)
 
 
 def _spread(asked: Digitising, count: int) -> list[dict[str, Any]]:

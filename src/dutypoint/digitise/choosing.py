@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from dutypoint.digitise.axes import Axis, checked_axis, parse_mark
 from dutypoint.digitise.calibration import check_on_page
 from dutypoint.digitise.curves import AIR_QUANTITIES, QUANTITIES, Quantity
-from dutypoint.digitise.matching import axes_for
+from dutypoint.digitise.matching import Course, axes_for
 from dutypoint.digitise.page import Page
-from dutypoint.digitise.reader import Course
 from dutypoint.digitise.values import is_flow, value_unit
-from dutypoint.digitise.vector.charts import FoundAxis
+from dutypoint.digitise.vector.twins import FoundAxis, agree
 from dutypoint.errors import InputError, quoted
 from dutypoint.results import Notice
 from dutypoint.units import Kind, parse_unit
@@ -119,12 +118,21 @@ class Given:
             return replace(axes[0], unit="fraction" if fractions else "%")
         if given is None:
             raise InputError("is needed, as no unit could be read off the axis.", place)
-        for axis in sorted(axes, key=lambda axis: axis.unit is None):
-            if axis.unit is None or axis.unit == symbol(given):
-                return replace(axis, unit=symbol(given))
+        wanted = symbol(given)
+        titled = [axis for axis in axes if axis.unit]
+        bare = [replace(axis, unit=wanted) for axis in axes if axis.unit is None]
+        fitting = [axis for axis in titled if axis.unit == wanted]
+        fitting += [
+            axis for axis in bare if len(axes) == 1 or any(agree(axis, it) for it in titled)
+        ]
+        if fitting:
+            return fitting[0]
+        printed = " and ".join(dict.fromkeys(str(axis.unit) for axis in titled))
         raise InputError(
-            f"is {quoted(given)}, but the chart prints {axes[0].unit}. Leave it out, or mark the "
-            "axis yourself.",
+            f"is {quoted(given)}, but the chart prints {printed}. Leave it out, or mark the axis "
+            "yourself."
+            if titled
+            else f"could be that of any of the chart's {len(axes)} scales. Mark the axis yourself.",
             place,
         )
 
@@ -138,7 +146,8 @@ def assumed_scale(course: Course, y_axis: Axis, quantity: Quantity) -> list[Noti
     if not isinstance(y_axis, FoundAxis) or course.chart is None:
         return []
     unnamed = y_axis.measure is None and (len(course.chart.y_axes) > 1 or quantity == "efficiency")
-    if not unnamed and not (quantity == "npshr" and y_axis.measure != "npshr"):
+    borrowed = quantity == "npshr" and "npshr" not in (y_axis.measure, course.guess.quantity)
+    if not unnamed and not borrowed:
         return []
     values = [mark.value for mark in y_axis.marks]
     message = (

@@ -20,10 +20,12 @@ from dutypoint.digitise.curves import (
     Quantity,
 )
 from dutypoint.digitise.labels import Record, as_record, gathered
+from dutypoint.digitise.matching import Course, is_input_axis
 from dutypoint.digitise.page import Page
-from dutypoint.digitise.reader import MAX_PIXELS_A_CURVE, Course, on_page
+from dutypoint.digitise.reader import MAX_PIXELS_A_CURVE, loose, on_page
 from dutypoint.digitise.values import KINDS, Values, is_flow, read_values
-from dutypoint.digitise.vector.charts import FoundAxis, FoundChart
+from dutypoint.digitise.vector.charts import FoundChart
+from dutypoint.digitise.vector.twins import FoundAxis
 from dutypoint.errors import InputError
 from dutypoint.messages import Input, Message
 from dutypoint.names import choose
@@ -47,8 +49,9 @@ _MAYBE_OVERALL = Notice(
 )
 
 
-def _is_input_power(axis: Axis) -> bool:
-    return isinstance(axis, FoundAxis) and any(item.code == "input-power" for item in axis.warnings)
+def _gives_input_power(chart: FoundChart) -> bool:
+    inside = (word.text for word in chart.words if chart.box.has_middle_of(word.box))
+    return any(map(is_input_axis, chart.y_axes)) or "P1" in inside
 
 
 @dataclass(frozen=True)
@@ -80,13 +83,12 @@ class Job:
         else:
             shown, remarks = choose(quantity, QUANTITIES, "quantity"), ()
         axes = given.axes(course, shown)
-        if _is_input_power(axes[1]):
+        if is_input_axis(axes[1]) or (shown == "power" and course.is_input_power):
             raise InputError(
-                "The y axis is the motor's input (P1), and a catalogue holds "
+                "The curve is the motor's input (P1), and a catalogue holds "
                 "shaft power (P2). Leave it out."
             )
-        printed = (axis for chart in self._charts for axis in chart.y_axes)
-        if shown == "efficiency" and any(map(_is_input_power, printed)):
+        if shown == "efficiency" and any(map(_gives_input_power, self._charts)):
             self._remark(number, [_MAYBE_OVERALL])
         self._read(_Entry(number, course, label, shown), axes, shown)
         self._remark(number, [*remarks, *assumed_scale(course, axes[1], shown)])
@@ -106,7 +108,7 @@ class Job:
 
     def add_drawn(self, number: int, curve: DrawnCurve) -> None:
         """A curve whose points and axes are all the user's."""
-        course = Course(on_page(self._page, curve.pixels, "pixels", 2, MAX_PIXELS_A_CURVE))
+        course = Course(loose(on_page(self._page, curve.pixels, "pixels", 2, MAX_PIXELS_A_CURVE)))
         quantity = choose(curve.quantity, QUANTITIES, "quantity")
         axes = usable_axis(self._page, curve.x_axis, 0), usable_axis(self._page, curve.y_axis, 1)
         self._read(_Entry(number, course, curve.label, quantity), axes, quantity)
@@ -194,7 +196,7 @@ def _curve(entry: _Entry) -> DigitisedCurve:
     return DigitisedCurve(
         number=entry.number,
         chart=chart.number if chart else None,
-        colour=entry.course.colour,
+        colour=entry.course.line.colour or None,
         quantity=entry.quantity,
         model=label.model,
         maker=label.maker,

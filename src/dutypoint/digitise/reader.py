@@ -1,54 +1,47 @@
 """A page's curves in pixels: from a PDF's own paths where it has them, else from its picture."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from dutypoint.digitise.curves import QUANTITIES, FoundCharts, FoundCurve, Pixel
-from dutypoint.digitise.geometry import nearest, simplified, spot
-from dutypoint.digitise.matching import Guess, axes_for, guess
+from dutypoint.digitise.finding import Panel, find_panels
+from dutypoint.digitise.geometry import Box, box_of, nearest, spot
+from dutypoint.digitise.matching import Course, Guess, axes_for, understood
 from dutypoint.digitise.page import Page
 from dutypoint.digitise.tracing.trace import trace
-from dutypoint.digitise.vector.charts import MAX_CURVES, FoundChart, read_charts
+from dutypoint.digitise.valves import directions, is_air_chart
+from dutypoint.digitise.vector.drawing import Stroke
+from dutypoint.digitise.vector.lines import curves_in, find_lines
 from dutypoint.errors import InputError, quoted
 from dutypoint.records import Floats
 from dutypoint.results import Notice
 
 MAX_CLICKS = 20
+MAX_CURVES = 200
 MAX_PIXELS_A_CURVE = 2000
 _CLICK_RADIUS = 7
-_PIXEL_TOLERANCE = 0.15
-
-
-@dataclass(frozen=True, eq=False)
-class Course:
-    """Where a curve runs, densely, and what the page says of it."""
-
-    points: Floats
-    chart: FoundChart | None = None
-    colour: str | None = None
-    warnings: tuple[Notice, ...] = ()
-
-    @property
-    def guess(self) -> Guess:
-        return guess(self.chart, self.points, self.colour) if self.chart else Guess(None)
-
-    @property
-    def pixels(self) -> tuple[Pixel, ...]:
-        few = simplified(self.points, _PIXEL_TOLERANCE).round(2)
-        return tuple((x, y) for x, y in few.tolist())
 
 
 class Reader:
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Page, recognise: bool = True) -> None:
         self.page = page
-        self.charts, lines = read_charts(page.drawing) if page.drawing else ([], [])
-        courses = [Course(line.points, line.chart, line.colour) for line in lines]
-        self.courses = sorted(courses, key=_listing_order)[:MAX_CURVES]
+        found = find_panels(page, recognise)
+        self.charts = [panel.chart for panel in found.panels]
+        self._all = [course for panel in found.panels for course in _courses(panel)]
+        if page.drawing and (found.missed or not self.charts):
+            lines = found.lines or find_lines(page.drawing.strokes)
+            plots = [box for box, _ in reversed(found.missed)] or [Box(0, 0, *page.picture.size)]
+            self._all += [Course(line) for box in plots for line in curves_in(box, lines)]
+        listed = sorted((course for course in self._all if course.listed), key=_listing_order)
+        self.courses = listed[:MAX_CURVES]
         """Numbered from 1 in this order: chart by chart, heads first, from the top down."""
-        self.warnings = []
-        if len(courses) > MAX_CURVES:
+        self.warnings = [
+            Notice("chart-not-read", f"Near pixel {spot(np.array(box[:2]))}: {reason}")
+            for box, reason in found.missed
+        ]
+        if len(listed) > MAX_CURVES:
             message = f"Only the first {MAX_CURVES} curves are listed. Click on any other."
             self.warnings.append(Notice("too-many-curves", message))
 
@@ -60,22 +53,42 @@ class Reader:
         """The curve under the clicks: a path if one passes through them all, else a trace."""
         typed = _parse_clicks(clicks) if isinstance(clicks, str) else clicks
         points = on_page(self.page, typed, "through", 1, MAX_CLICKS)
-        misses = [float(nearest(course.points, points)[0].max()) for course in self.courses]
-        order = sorted(range(len(misses)), key=misses.__getitem__)
-        near = [self.courses[at] for at in order if misses[at] < _CLICK_RADIUS]
+        paths = [course for course in self._all if course.line.width]
+        misses = {course: float(nearest(course.points, points)[0].max()) for course in paths}
+        near = sorted((it for it in paths if misses[it] < _CLICK_RADIUS), key=misses.__getitem__)
         if not near:
             traced = trace(self.page.sheet, points)
-            holding = (chart for chart in self.charts if chart.box.holds(points, 3).all())
-            return Course(traced.points, next(holding, None), None, traced.warnings)
-        best = near[0]
-        if len(near) == 1 or sorted(misses)[1] > min(misses) + 2:
-            return best
-        numbers = " and ".join(str(self.courses.index(course) + 1) for course in near[:2])
+            chart = next((it for it in self.charts if it.box.holds(points, 3).all()), None)
+            course = (
+                understood(chart, [loose(traced.points)])[0]
+                if chart
+                else Course(loose(traced.points))
+            )
+            return replace(course, warnings=traced.warnings)
+        if len(near) == 1 or misses[near[1]] > misses[near[0]] + 2:
+            return near[0]
+        numbers = [str(self.courses.index(it) + 1) for it in near[:2] if it in self.courses]
+        which = f"The page's curves {' and '.join(numbers)}" if len(numbers) == 2 else "Two lines"
         message = (
-            f"The page's curves {numbers} both pass pixel {spot(points[0])}; the first was "
-            "taken. Click where they are apart."
+            f"{which} both pass pixel {spot(points[0])}; the first was taken. Click where they "
+            "are apart."
         )
-        return Course(best.points, best.chart, best.colour, (Notice("doubtful-trace", message),))
+        return replace(near[0], warnings=(Notice("doubtful-trace", message),))
+
+
+def loose(points: Floats) -> Stroke:
+    """A line that was traced or drawn, and so has no pen."""
+    return Stroke(points, "", 0.0, False, box_of(points))
+
+
+def _courses(panel: Panel) -> list[Course]:
+    if not is_air_chart(panel):
+        return panel.courses
+    ways = [directions(panel, course) for course in panel.courses]
+    return [
+        replace(course, guess=Guess(own[0] if len(own) == 1 else None), listed=True)
+        for course, own in zip(panel.courses, ways, strict=True)
+    ]
 
 
 def on_page(page: Page, pixels: Sequence[Pixel], place: str, fewest: int, most: int) -> Floats:
@@ -111,7 +124,7 @@ def _parse_clicks(text: str) -> list[Pixel]:
 def _listing_order(course: Course) -> tuple[int, int]:
     quantity = course.guess.quantity
     rank = QUANTITIES.index(quantity) if quantity else len(QUANTITIES)
-    return course.chart.number if course.chart else 0, rank
+    return course.chart.number if course.chart else MAX_CURVES, rank if course.chart else 0
 
 
 def _found(number: int, course: Course) -> FoundCurve:
@@ -120,9 +133,9 @@ def _found(number: int, course: Course) -> FoundCurve:
     return FoundCurve(
         number=number,
         chart=chart.number if chart else None,
-        colour=course.colour or "#000000",
+        colour=course.line.colour or "#000000",
         quantity=guessed.quantity,
         y_axis=chart.y_axes.index(axes[0]) if chart and axes else None,
         pixels=course.pixels,
-        warnings=guessed.warnings,
+        warnings=course.warnings + guessed.warnings,
     )

@@ -1,36 +1,21 @@
-"""The charts of a PDF page: which scales belong together, and which curves lie in each."""
+"""The charts of a page: which scales belong together, and the plot that they frame."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from dutypoint.digitise.axes import Axis
-from dutypoint.digitise.geometry import Box, gap, lengths, longest_inside
-from dutypoint.digitise.vector.drawing import Drawing, Stroke
-from dutypoint.digitise.vector.lines import find_lines
-from dutypoint.digitise.vector.rules import find_rules
+from dutypoint.digitise.geometry import Box, around, gap
 from dutypoint.digitise.vector.scales import Scale, find_scales
-from dutypoint.digitise.vector.titles import Measure, Title, read_titles
-from dutypoint.digitise.vector.words import read_words
+from dutypoint.digitise.vector.titles import Title, read_titles
+from dutypoint.digitise.vector.twins import FoundAxis, agree, checked
+from dutypoint.digitise.vector.wording import name_in
+from dutypoint.digitise.vector.words import Word
 from dutypoint.records import Floats
 from dutypoint.results import HIDDEN, Notice
-from dutypoint.units import Kind
 
-MAX_CURVES = 200
-_SHORTEST_SHARE = 0.1
-"""Of a chart's width; shorter lines are arrows, leaders and the samples in a legend."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class FoundAxis(Axis):
-    """An axis read from its printed labels."""
-
-    title: str
-    measure: Measure | None
-    warnings: tuple[Notice, ...]
-    colour: str = field(default="", metadata=HIDDEN)
+_STACKED = 4.5
+"""Font heights from a plot, or from its last flow scale, to one more."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,83 +28,123 @@ class FoundChart:
     x_axes: tuple[FoundAxis, ...]
     """The one to prefer comes first."""
     y_axes: tuple[FoundAxis, ...]
+    extent: Box = field(metadata=HIDDEN)
+    """With its scales and their titles."""
+    words: tuple[Word, ...] = field(metadata=HIDDEN, repr=False, compare=False)
+    """Those in and around it that are no part of a scale."""
+    size: float = field(metadata=HIDDEN)
+    """The height of its labels' font."""
 
     @property
     def box(self) -> Box:
         return Box(self.left, self.top, self.right, self.bottom)
 
 
-@dataclass(frozen=True, eq=False)
-class Line:
-    """A curve as the page draws it."""
+@dataclass(eq=False)
+class _Frame:
+    reach: tuple[float, float]
+    up: list[Scale]
+    across: list[Scale] = field(default_factory=list)
 
-    points: Floats
-    colour: str
-    chart: FoundChart | None
+    @property
+    def box(self) -> Box:
+        top, bottom = min(y.reach[0] for y in self.up), max(y.reach[1] for y in self.up)
+        return Box(self.reach[0], top, self.reach[1], bottom)
+
+    @property
+    def stack(self) -> tuple[float, float]:
+        """From where to where it reaches down the page, with its x scales."""
+        return around([self.box, *(scale.box for scale in self.across)]).span(1)
 
 
-def read_charts(drawing: Drawing) -> tuple[list[FoundChart], list[Line]]:
-    """The charts and their curves, from the top down; with no chart, every line that may be one."""
-    words, strokes = read_words(drawing.letters), find_lines(drawing)
-    scales = find_scales(words, find_rules(drawing.strokes))
-    scales = [scale for scale in scales if scale.on_ticks or not _outranked(scale, scales)]
+def find_charts(words: Sequence[Word], rules: tuple[Floats, Floats]) -> list[FoundChart]:
+    """Every pair of scales that frames a plot, from the top down."""
+    scales = find_scales(words, rules)
+    scales = [scale for scale in scales if scale.on_ticks or not _in_a_plot(scale, scales)]
+    if len({scale.direction for scale in scales}) < 2:
+        return []
     titles = read_titles(scales, words)
-    charts: list[FoundChart] = []
-    lines: list[Line] = []
-    for box, across, up in sorted(_frames(scales), key=lambda f: (f[0].top // 40, f[0].left)):
-        inside = _curves_in(box, strokes)
-        if inside or (across[0].on_ticks and up[0].on_ticks and titles[across[0]].unit):
-            chart = _chart(len(charts) + 1, box, across, up, titles)
-            charts.append(chart)
-            lines += [Line(stroke.points, stroke.colour, chart) for stroke in inside]
-    if not charts:
-        page = Box(0, 0, 1650, 4000)
-        lines = [Line(stroke.points, stroke.colour, None) for stroke in _curves_in(page, strokes)]
-    return charts, lines
+    scales = [
+        scale
+        for scale in scales
+        if titles[scale].measure or (len(scale.labels) > 2 and not _in_a_plot(scale, scales))
+    ]
+    # Beside true axes, bare numbers in a row are a heading or a list.
+    sure = {scale.direction for scale in scales if scale.on_ticks and titles[scale].unit}
+    scales = [
+        it
+        for it in scales
+        if it.on_ticks or (titles[it].measure and len(it.labels) > 3) or it.direction not in sure
+    ]
+    frames = sorted(_frames(scales), key=lambda frame: (frame.box.top // 40, frame.box.left))
+    _share_out([scale for scale in scales if scale.direction == 0], frames)
+    used = [scale for frame in frames for scale in frame.across + frame.up]
+    labels = {label for scale in used for label in scale.labels}
+    titled = [phrase.box for scale in used for phrase in titles[scale].phrases]
+    free = [
+        word
+        for word in words
+        if word not in labels and not any(box.has_middle_of(word.box) for box in titled)
+    ]
+    charts = (_chart(frame, frames, titles, free) for frame in frames)
+    return [chart for chart in charts if chart.x_axes]
 
 
-def _outranked(scale: Scale, scales: Sequence[Scale]) -> bool:
-    """Numbers with no ticks of their own, such as curves' labels, where a true axis runs too."""
+def _in_a_plot(scale: Scale, scales: Sequence[Scale]) -> bool:
+    """Numbers in a row or column between true axes, such as curves' labels."""
+    ticked = [other for other in scales if other.on_ticks and other is not scale]
     return any(
-        other.on_ticks
-        and other.direction == scale.direction
-        and gap(other.reach, scale.axis.span) < 0
-        for other in scales
+        _aside(x, y) < 3 * x.size
+        and _apart(x, y) < 3 * x.size
+        and Box(x.reach[0], y.reach[0], x.reach[1], y.reach[1])
+        .grown(-y.size / 2)
+        .has_middle_of(scale.box)
+        for x in ticked
+        if x.direction == 0
+        for y in ticked
+        if y.direction == 1
     )
 
 
-def _same(first: tuple[float, float], second: tuple[float, float], share: float) -> bool:
-    return -gap(first, second) > share * max(first[1] - first[0], second[1] - second[0])
+def _same(first: tuple[float, float], second: tuple[float, float]) -> bool:
+    return -gap(first, second) > 0.8 * max(first[1] - first[0], second[1] - second[0])
 
 
-def _frames(scales: list[Scale]) -> Iterator[tuple[Box, list[Scale], list[Scale]]]:
-    """Each plot's box, with its x scales (nearest first) and its y scales (leftmost first)."""
-    x_scales = [scale for scale in scales if scale.direction == 0]
-    frames: list[tuple[Scale, list[Scale]]] = []
+def _frames(scales: list[Scale]) -> list[_Frame]:
+    """The y scales of each plot, the longest first, with the reach of the x scale beside them."""
+    frames: list[_Frame] = []
     y_scales = [scale for scale in scales if scale.direction == 1 and _rises(scale)]
-    for up in sorted(y_scales, key=lambda scale: scale.line):
-        beside = [x for x in x_scales if _aside(x, up) < 0.3 * (x.reach[1] - x.reach[0])]
+    for up in sorted(y_scales, key=lambda scale: scale.reach[0] - scale.reach[1]):
+        beside = [
+            x
+            for x in scales
+            if x.direction == 0 and _aside(x, up) < 0.3 * (x.reach[1] - x.reach[0])
+        ]
         if not beside:
             continue
-        across = min(beside, key=lambda x: 3 * _aside(x, up) + _apart(x, up))
-        for other, members in frames:
-            if _same(other.reach, across.reach, 0.8) and _same(members[0].reach, up.reach, 0.3):
-                members.append(up)
+        reach = min(beside, key=lambda x: 3 * _aside(x, up) + _apart(x, up)).reach
+        for frame in frames:
+            overlap = -gap(frame.box.span(1), up.reach)
+            if _same(frame.reach, reach) and overlap > 0.5 * (up.reach[1] - up.reach[0]):
+                frame.up.append(up)
                 break
         else:
-            frames.append((across, [up]))
-    for across, members in frames:
-        top, bottom = min(y.reach[0] for y in members), max(y.reach[1] for y in members)
-        near = _apart(across, members[0]) + 9 * across.size
-        others = [
-            x
-            for x in x_scales
-            if x is not across
-            and _same(x.reach, across.reach, 0.8)
-            and _apart(x, members[0]) < near
-            and not any(x is own for own, _ in frames)
-        ]
-        yield Box(across.reach[0], top, across.reach[1], bottom), [across, *others], members
+            frames.append(_Frame(reach, [up]))
+    return frames
+
+
+def _share_out(x_scales: list[Scale], frames: list[_Frame]) -> None:
+    """Each x scale goes to the plot that it is stacked on, the nearest first."""
+    pairs = [(x, frame) for x in x_scales for frame in frames if _same(x.reach, frame.reach)]
+
+    def distance(pair: tuple[Scale, _Frame]) -> float:
+        x, frame = pair
+        faces_away = x.line < frame.box.middle(1) and x.box.middle(1) > x.line
+        return max(gap((x.line, x.line), frame.stack), 0) / x.size + 0.5 * faces_away
+
+    while pairs and distance(nearest := min(pairs, key=distance)) < _STACKED:
+        nearest[1].across.append(nearest[0])
+        pairs = [pair for pair in pairs if pair[0] is not nearest[0]]
 
 
 def _rises(scale: Scale) -> bool:
@@ -129,52 +154,63 @@ def _rises(scale: Scale) -> bool:
 
 
 def _aside(across: Scale, up: Scale) -> float:
-    """How far a y scale stands from the end of an x scale on the side that its labels face."""
+    """How far a y scale stands from an x scale's zero, or from the end that its labels face."""
     facing = up.box.middle(0) - up.line
-    ends = across.reach if abs(facing) < 1 else [across.reach[facing > 0]]
-    return min(abs(up.line - end) for end in ends)
+    places = list(across.reach) if abs(facing) < 1 else [across.reach[facing > 0]]
+    values = [mark.value for mark in across.axis.marks]
+    if min(values) < 0 < max(values):
+        places.append(float(across.axis.pixels(0.0)))
+    return min(abs(up.line - place) for place in places)
 
 
 def _apart(across: Scale, up: Scale) -> float:
-    """How far an x scale lies above or below a y scale; one below is preferred."""
-    above = across.line < sum(up.reach) / 2
-    faces_away = above and across.box.middle(1) > across.line
-    distance = max(gap((across.line, across.line), up.reach), 0)
-    return distance + across.size * above + 4 * across.size * faces_away
-
-
-def _curves_in(box: Box, strokes: list[Stroke]) -> list[Stroke]:
-    kept: list[Stroke] = []
-    for stroke in sorted(strokes, key=lambda stroke: -len(stroke.points)):
-        points = longest_inside(stroke.points, box, 1.0)
-        if len(points) < max(2, len(stroke.points) / 3) or len(kept) > MAX_CURVES:
-            continue
-        level = np.ptp(points[:, 1]) < 0.2
-        on_frame = level and min(abs(points[0, 1] - edge) for edge in box.span(1)) < 12
-        too_short = lengths(points)[-1] < _SHORTEST_SHARE * box.width * (2.5 if level else 1)
-        if not (on_frame or too_short or any(_repeats(points, other.points) for other in kept)):
-            kept.append(replace(stroke, points=points))
-    return sorted(kept, key=lambda s: (round(s.points[0, 1] / 8), s.points[:, 1].min()))
-
-
-def _repeats(points: Floats, other: Floats) -> bool:
-    if points[0, 0] < other[0, 0] - 1 or points[-1, 0] > other[-1, 0] + 1:
-        return False
-    return bool(np.abs(np.interp(points[:, 0], *other.T) - points[:, 1]).max() < 0.3)
+    return max(gap((across.line, across.line), up.reach), 0)
 
 
 def _chart(
-    number: int, box: Box, across: list[Scale], up: list[Scale], titles: dict[Scale, Title]
+    frame: _Frame, frames: list[_Frame], titles: dict[Scale, Title], words: list[Word]
 ) -> FoundChart:
-    x_axes = [_axis(scale, titles[scale]) for scale in across]
-    y_axes = [_axis(scale, titles[scale]) for scale in up]
-    x_axes.sort(key=lambda axis: (axis.unit is None, bool(axis.warnings), axis.unit == "gpm"))
+    scales = frame.across + frame.up
+    texts = [phrase.box for scale in scales for phrase in titles[scale].phrases]
+    extent = around([frame.box, *(scale.box for scale in scales), *texts])
+    size = max(frame.up, key=lambda scale: len(scale.labels)).size
+    x_axes = checked(_x_axes(frame, frames, titles))
+    x_axes.sort(key=lambda axis: (axis.unit is None, bool(axis.warnings), "gpm" in str(axis.unit)))
+    up = sorted(frame.up, key=lambda scale: scale.line)
     return FoundChart(
-        number=number,
-        **box._asdict(),
-        x_axes=tuple(_compared(axis, x_axes) for axis in x_axes),
-        y_axes=tuple(_compared(axis, y_axes) for axis in y_axes),
+        number=frames.index(frame) + 1,
+        **frame.box._asdict(),
+        x_axes=tuple(x_axes),
+        y_axes=tuple(checked([_axis(scale, titles[scale]) for scale in up])),
+        extent=extent,
+        words=tuple(word for word in words if extent.grown(8 * size).has_middle_of(word.box)),
+        size=size,
     )
+
+
+def _x_axes(frame: _Frame, frames: list[_Frame], titles: dict[Scale, Title]) -> list[FoundAxis]:
+    """Its own. Stacked plots may print their labels, or only their title, once for all."""
+    others = [it for it in frames if it is not frame and it.across and _same(it.reach, frame.reach)]
+    others.sort(key=lambda other: gap(other.stack, frame.stack))
+    theirs = [[_axis(scale, titles[scale]) for scale in other.across] for other in others]
+    if frame.across or not others:
+        titled = [axis for axes in theirs for axis in axes if axis.unit]
+        return [_titled_like(_axis(scale, titles[scale]), titled) for scale in frame.across]
+    gaps = [gap(other.stack, frame.stack) for other in others]
+    if len(others) > 1 and gaps[1] < 1.5 * gaps[0] and not agree(theirs[0][0], theirs[1][0]):
+        message = "The plot has no x scale of its own, and those above and below it differ."
+        doubt = Notice("axes-disagree", f"{message} Mark the x axis yourself.")
+        return [replace(axis, warnings=(*axis.warnings, doubt)) for axis in theirs[0]]
+    return theirs[0]
+
+
+def _titled_like(axis: FoundAxis, others: list[FoundAxis]) -> FoundAxis:
+    for other in [] if axis.unit else others:
+        if np.allclose(
+            other.pixels([mark.value for mark in axis.marks]), [m.pixel for m in axis.marks], atol=2
+        ):
+            return replace(axis, unit=other.unit, measure=other.measure, title=other.title)
+    return axis
 
 
 def _axis(scale: Scale, title: Title) -> FoundAxis:
@@ -190,7 +226,7 @@ def _axis(scale: Scale, title: Title) -> FoundAxis:
             "axis yourself."
         )
         warnings.append(Notice("ambiguous-labels", message))
-    if title.measure == "power" and re.search(r"\bP ?1\b|input", title.text, re.IGNORECASE):
+    if title.measure == "power" and name_in(title.text) == "input power":
         message = (
             f"{name} shows the motor's input, and a catalogue holds shaft power. An efficiency "
             "on this page may include the motor's too."
@@ -204,23 +240,5 @@ def _axis(scale: Scale, title: Title) -> FoundAxis:
         measure=title.measure,
         warnings=tuple(warnings),
         colour=scale.labels[0].colour,
+        mirrored=scale.mirrored,
     )
-
-
-def _compared(axis: FoundAxis, others: list[FoundAxis]) -> FoundAxis:
-    """The axis, with a warning if a second scale of its quantity gives other values."""
-    kind = {"flow": Kind.FLOW, "head": Kind.HEAD}.get(axis.measure or "")
-    own = kind.find_unit(axis.unit or "") if kind else None
-    for other in others:
-        theirs = kind.find_unit(other.unit or "") if kind else None
-        alike = other.measure == axis.measure and gap(axis.span, other.span) < 0
-        if not (own and theirs and alike):
-            continue
-        here, there = axis.values(axis.span) * own.factor, other.values(axis.span) * theirs.factor
-        if np.abs(here - there).max() > 0.02 * np.abs(here).max():
-            message = (
-                f"The scales '{axis.title}' and '{other.title}' give different values for the "
-                "same place. Check which one the curve is read on, and its unit."
-            )
-            return replace(axis, warnings=(*axis.warnings, Notice("axes-disagree", message)))
-    return axis

@@ -20,7 +20,7 @@ MAX_SEGMENTS = 400_000
 _MAX_LETTERS = 30_000
 _MAX_NESTING = 12
 _WHITE = "#ffffff"
-_THICKEST_OUTLINE = 12
+THICKEST_OUTLINE = 12
 _T = np.linspace(0, 1, 25)[1:, None]
 _BEZIER = np.hstack([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
 
@@ -35,6 +35,8 @@ class Stroke:
     filled: bool
     clip: Box
     dashed: bool = False
+    firm_from: float | None = None
+    """The x at which a curve turns bold, if it sets out thin or dashed."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,7 @@ def _may_be_curve(stroke: Stroke) -> bool:
         return True
     x, y = stroke.points.T
     area = abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
-    return bool(np.ptp(x) > 30 and 2 * area < _THICKEST_OUTLINE * lengths(stroke.points)[-1])
+    return bool(np.ptp(x) > 30 and 2 * area < THICKEST_OUTLINE * lengths(stroke.points)[-1])
 
 
 def _seen(stroke: Stroke, tint: Floats | None, showing: Showing) -> Stroke | None:

@@ -1,50 +1,75 @@
 """The lines of a drawing that could be curves, put together from their pieces."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from dutypoint.digitise.geometry import box_of, densified, is_ruled, lengths, longest_inside
-from dutypoint.digitise.vector.drawing import Drawing, Stroke
+from dutypoint.digitise.geometry import Box, box_of, densified, is_ruled, lengths, longest_inside
+from dutypoint.digitise.vector.drawing import THICKEST_OUTLINE, Stroke
+from dutypoint.digitise.vector.joining import chained, joined
 from dutypoint.records import Floats
 
-_SHORTEST = 30
-_TOUCHING = 0.6
-_DASH_GAP = 22
-_LABEL_GAP = 130
+_SHORTEST_PIECE = 12
+_SHORTEST_SHARE = 0.1
+"""Of a chart's width; shorter lines are arrows, leaders and the samples in a legend."""
 _LONG_RULE = 60
-_THICKEST_OUTLINE = 12
-_MAX_LINES = 2000
+_MAX_PIECES = 600
 
 
-def find_lines(drawing: Drawing) -> list[Stroke]:
-    """Dense lines from left to right, without grids, frames, fills, markers and loops."""
-    opened = [line for stroke in drawing.strokes if (line := _as_line(stroke))]
+def find_lines(strokes: Sequence[Stroke]) -> list[Stroke]:
+    """Every line that is drawn in one pen, without grids, frames, fills and level arrows."""
+    opened = [line for stroke in strokes if (line := _as_line(stroke))]
     long_rules = {line for line in opened if _is_long_rule(line)}
-    grid_pens = Counter((line.colour, line.width) for line in long_rules)
+    pens = Counter((line.colour, line.width) for line in long_rules)
+    tips = [box_of(it.points) for it in strokes if it.filled and 3 < len(it.points) < 7]
+    tips = [box for box in tips if max(box.width, box.height) < _LONG_RULE]
     pieces = [
         line
         for line in opened
         if line not in long_rules
-        or (len(line.points) != 5 and grid_pens[line.colour, line.width] < 3)
+        or not (
+            len(line.points) == 5
+            or pens[line.colour, line.width] >= 3
+            or any(tip.holds(line.points, 2).any() for tip in tips)
+        )
     ]
-    found = []
-    for line in _joined(list(_in_drawing_order(pieces)), _TOUCHING):
+    return [
+        line
+        for line in chained(pieces)
+        if not _is_long_rule(line)
+        or (np.ptp(line.points[:, 1]) < 1 and pens[line.colour, line.width] < 3)
+    ]
+
+
+def curves_in(box: Box, lines: Sequence[Stroke]) -> list[Stroke]:
+    """The dense curves in a plot, each from left to right, from the top down."""
+    pieces = []
+    for line in lines:
         size = box_of(line.points)
-        if size.width + size.height < _SHORTEST or size.width < 3:
+        if size.width < 3 or size.width + size.height < _SHORTEST_PIECE:
             continue
-        if is_ruled(line.points) and (size.height > 1 or grid_pens[line.colour, line.width] >= 3):
+        if min(size.within(box.grown(1)).width, size.within(box.grown(1)).height) < 0:
             continue
-        points = longest_inside(densified(line.points), line.clip, 0.5)
-        if len(points) > _SHORTEST and _one_way(points):
-            found.append(replace(line, points=points[:: 1 if points[0, 0] < points[-1, 0] else -1]))
-        if len(found) == _MAX_LINES:
-            break
-    # A curve may break off for a label written in it.
-    return [replace(line, points=densified(line.points)) for line in _joined(found, _LABEL_GAP)]
+        shown = longest_inside(densified(line.points), line.clip, 0.5)
+        points = longest_inside(shown, box, 1.0)
+        if len(points) > max(_SHORTEST_PIECE, len(shown) / 3) and _one_way(points):
+            pieces.append(
+                replace(line, points=points[:: 1 if points[0, 0] < points[-1, 0] else -1])
+            )
+    pieces.sort(key=lambda line: -len(line.points))
+    kept = [line for line in joined(pieces[:_MAX_PIECES]) if _is_curve(line.points, box)]
+    return sorted(kept, key=lambda it: (round(it.points[0, 1] / 8), it.points[:, 1].min()))
+
+
+def _is_curve(points: Floats, box: Box) -> bool:
+    level = np.ptp(points[:, 1]) < 0.2
+    on_frame = level and min(abs(points[0, 1] - edge) for edge in box.span(1)) < 12
+    return not on_frame and lengths(points)[-1] > _SHORTEST_SHARE * box.width * (
+        2.5 if level else 1
+    )
 
 
 def _is_long_rule(line: Stroke) -> bool:
@@ -64,12 +89,12 @@ def _as_line(stroke: Stroke) -> Stroke | None:
         return None
     if not stroke.filled:
         return replace(stroke, points=points)
-    if np.ptp(points[:, 0]) < 2 * _SHORTEST or is_ruled(points):
+    if np.ptp(points[:, 0]) < _LONG_RULE or is_ruled(points):
         return None
     ring = np.roll(points, -int(points[:, 0].argmin()), axis=0)
     far = int(ring[:, 0].argmax())
     one, other = densified(ring[: far + 1], 0.5), densified(np.vstack([ring[far:], ring[:1]]), 0.5)
-    distances, indices = KDTree(other).query(one, distance_upper_bound=_THICKEST_OUTLINE)
+    distances, indices = KDTree(other).query(one, distance_upper_bound=THICKEST_OUTLINE)
     if not np.isfinite(distances).all():
         return None
     width = float(np.median(distances))
@@ -77,69 +102,3 @@ def _as_line(stroke: Stroke) -> Stroke | None:
     trim = int(3 * width) + 1
     middle = ((one + other[indices]) / 2)[trim:-trim]
     return replace(stroke, points=middle, width=round(width, 2)) if len(middle) > 1 else None
-
-
-def _direction(start: Floats, end: Floats) -> Floats:
-    return np.asarray((end - start) / max(float(np.hypot(*(end - start))), 1e-9))
-
-
-def _continues(last: Stroke, piece: Stroke, longest_gap: float) -> bool:
-    """Whether a piece carries on where another ends, in its colour and near enough its heading."""
-    end, start = last.points[-1], piece.points[0]
-    distance = float(np.hypot(*(start - end)))
-    if last.colour != piece.colour or distance > longest_gap:
-        return False
-    before, after = _direction(last.points[-2], end), _direction(start, piece.points[1])
-    if distance <= _TOUCHING:
-        return bool(before @ after > (0.5 if last.width == piece.width else 0.97))
-    across = _direction(end, start)
-    # Across a gap, one smooth line leaves and arrives at about equal and opposite angles.
-    smooth = _direction(-before, after) @ across > 0.998
-    return last.width == piece.width and bool(smooth and before @ across > 0.97)
-
-
-def _reversed(line: Stroke) -> Stroke:
-    return replace(line, points=line.points[::-1])
-
-
-def _chain(pieces: Sequence[Stroke]) -> Stroke:
-    points = np.concatenate([piece.points for piece in pieces])
-    moved = np.append(True, np.abs(np.diff(points, axis=0)).max(axis=1) > 1e-6)
-    return replace(pieces[0], points=points[moved]) if moved.sum() > 1 else pieces[0]
-
-
-def _in_drawing_order(pieces: list[Stroke]) -> Iterator[Stroke]:
-    """Segments and dashes that were drawn one after another, as one line."""
-    chain: list[Stroke] = []
-    for piece in pieces:
-        if chain and not _continues(chain[-1], piece, _DASH_GAP):
-            yield _chain(chain)
-            chain = []
-        chain.append(piece)
-    if chain:
-        yield _chain(chain)
-
-
-def _joined(lines: list[Stroke], longest_gap: float) -> Iterator[Stroke]:
-    """Lines that meet end to end as one, where only one could be meant."""
-    if not lines:
-        return
-    lines = [line if line.points[0, 0] <= line.points[-1, 0] else _reversed(line) for line in lines]
-    starts = KDTree([line.points[0] for line in lines])
-    _, near = starts.query([line.points[-1] for line in lines], 6, distance_upper_bound=longest_gap)
-    following = {}
-    for index, others in enumerate(np.asarray(near).tolist()):
-        fitting = [
-            other
-            for other in others
-            if index != other < len(lines) and _continues(lines[index], lines[other], longest_gap)
-        ]
-        if len(fitting) == 1:
-            following[index] = fitting[0]
-    claims = Counter(following.values())
-    following = {index: other for index, other in following.items() if claims[other] == 1}
-    for index in sorted(set(range(len(lines))) - set(following.values())):
-        chain = {index: lines[index]}
-        while (index := following.get(index, -1)) >= 0 and index not in chain:
-            chain[index] = lines[index]
-        yield _chain(list(chain.values()))

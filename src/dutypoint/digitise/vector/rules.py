@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dutypoint.digitise.geometry import box_of, is_ruled
+from dutypoint.digitise.geometry import Box, box_of, is_ruled
 from dutypoint.digitise.vector.drawing import Stroke
 from dutypoint.records import Floats
 
 _THICKEST = 6
 _BRIDGED = 2.5
+_SMALLEST_PLOT = 200
+_MOST_RULES = 400
 
 
 def find_rules(strokes: Sequence[Stroke]) -> tuple[Floats, Floats]:
@@ -33,6 +35,36 @@ def find_rules(strokes: Sequence[Stroke]) -> tuple[Floats, Floats]:
             if min(last, high) - max(first, low) > 1:
                 found[fixed].append([start[fixed], max(first, low), min(last, high)])
     return _merged(found[0]), _merged(found[1])
+
+
+def find_grids(rules: tuple[Floats, Floats]) -> list[Box]:
+    """What may be plots: a level and an upright line that meet, each with ticks or a grid on it."""
+    upright, level = rules
+    found: list[Box] = []
+    long = level[level[:, 2] - level[:, 1] > _SMALLEST_PLOT]
+    for y, start, end in long[np.argsort(-long[:, 0])][:_MOST_RULES].tolist():
+        if any(box.holds(np.array([[(start + end) / 2, y]]), 3)[0] for box in found):
+            continue
+        ticks = _meeting(upright, y, start, end)
+        tall = ticks[y - ticks[:, 1] > _SMALLEST_PLOT / 2]
+        if len(tall) and _is_graded(ticks[:, 0]):
+            x, top, _ = tall[tall[:, 0].argmin()].tolist()
+            if x < start + 0.2 * (end - start) and _is_graded(_meeting(level, x, top, y)[:, 0]):
+                found.append(Box(x, top, end, y))
+    return found
+
+
+def _meeting(rules: Floats, at: float, start: float, end: float) -> Floats:
+    within = (rules[:, 0] > start - 3) & (rules[:, 0] < end + 3)
+    return np.asarray(rules[within & (rules[:, 1] < at + 3) & (rules[:, 2] > at - 3)])
+
+
+def _is_graded(places: Floats) -> bool:
+    """Evenly spaced, or so many that they may be a logarithmic grid."""
+    steps = np.diff(np.sort(places))
+    steps = steps[steps > 3]
+    even = np.abs(steps - np.median(steps)) < 1 + 0.05 * steps if len(steps) else steps
+    return len(steps) > 11 or bool(even.sum() >= max(3, 0.6 * len(steps)))
 
 
 def _merged(rules: list[list[float]]) -> Floats:

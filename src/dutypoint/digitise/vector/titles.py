@@ -1,117 +1,157 @@
 """What a scale measures, and in which unit, from the words printed along it."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from dutypoint.digitise.geometry import gap
 from dutypoint.digitise.vector.scales import Scale
+from dutypoint.digitise.vector.wording import Measure, Name, name_in, states_a_value, units_in
 from dutypoint.digitise.vector.words import Word, number, phrases
-from dutypoint.units import Kind
 
-Measure = Literal["flow", "head", "efficiency", "power", "npshr", "pressure"]
-
-_KINDS: tuple[tuple[Kind, Measure], ...] = (
-    (Kind.FLOW, "flow"),
-    (Kind.PRESSURE, "pressure"),
-    (Kind.POWER, "power"),
-    (Kind.PERCENTAGE, "efficiency"),
-    (Kind.HEAD, "head"),
-)
-# Units that are also common words, or that no chart of these quantities is drawn in.
-_NOT_ON_CHARTS = {"in", "mm", "cm", "km", "µm", "mi", "CV"}
-_FURTHEST = 3
-_IMPERIAL = re.compile(r"\b(imp|im\b|uk|u\.k|brit)", re.IGNORECASE)
-_EFFICIENCY = re.compile(r"η|\beta\b|\beff|wirkungsgrad|rendi?(e)?ment", re.IGNORECASE)
+_FURTHEST = 4.0
+_NAMED: dict[Name | None, tuple[Measure, ...]] = {
+    "flow": ("flow",),
+    "head": ("head", "pressure"),
+    "npshr": ("head", "pressure"),
+    "efficiency": ("efficiency",),
+    "power": ("power",),
+    "shaft power": ("power",),
+    "input power": ("power",),
+}
 
 
 @dataclass(frozen=True)
 class Title:
-    text: str = ""
+    phrases: tuple[Word, ...] = ()
     unit: str | None = None
     measure: Measure | None = None
 
+    @property
+    def text(self) -> str:
+        ordered = sorted(self.phrases, key=lambda it: it.box.top * (-1 if it.quarter == 3 else 1))
+        return " ".join(phrase.text for phrase in ordered).replace("^", "")
+
 
 def read_titles(scales: Sequence[Scale], words: Sequence[Word]) -> dict[Scale, Title]:
-    """Each phrase goes to the scale that it is nearest to."""
+    """A unit serves one scale and a scale takes one unit, so that neighbours settle each other."""
     labels = {label for scale in scales for label in scale.labels}
-    near: dict[Scale, list[tuple[float, Word]]] = {scale: [] for scale in scales}
-    for phrase in phrases([word for word in words if word not in labels]) if scales else []:
-        if len(phrase.text) > 60 or number(phrase.text) is not None or _states_a_value(phrase):
-            continue
-        distance, scale = min(
-            ((_distance(phrase, scale, scales), scale) for scale in scales),
-            key=lambda pair: pair[0],
+    texts = [
+        phrase
+        for phrase in phrases([word for word in words if word not in labels], 0.55)
+        if len(phrase.text) <= 60 and number(phrase.text) is None
+        if any(_aside(phrase, scale) < _FURTHEST for scale in scales)
+        if not states_a_value(phrase.text)
+    ]
+    units = _units(scales, [phrase for phrase in texts if len(units_in(phrase.text)) == 1])
+    titles = {scale: [units[scale]] if scale in units else [] for scale in scales}
+    for phrase in texts:
+        if name_in(phrase.text) and phrase not in units.values():
+            for scale in _named_by(phrase, scales, units):
+                titles[scale].append(phrase)
+    return {scale: _title(scale, units.get(scale), titles[scale]) for scale in scales}
+
+
+def _unit(phrase: Word) -> tuple[str, Measure]:
+    return next(iter(units_in(phrase.text)))
+
+
+def _in_percent(scale: Scale) -> bool:
+    return scale.labels[-1].text.endswith("%")
+
+
+def _units(scales: Sequence[Scale], texts: list[Word]) -> dict[Scale, Word]:
+    """Each scale's unit; none where a second unit of its kind lies as near and has no scale."""
+    costs = np.full((len(scales), len(texts)), _FURTHEST)
+    for row, scale in enumerate(scales):
+        for column, phrase in enumerate([] if _in_percent(scale) else texts):
+            measure = _unit(phrase)[1]
+            unusual = (measure == "flow") == scale.direction and measure != "pressure"
+            costs[row, column] = min(_distance(phrase, scale, scales) + 0.8 * unusual, _FURTHEST)
+    pairs = [
+        pair for pair in zip(*linear_sum_assignment(costs), strict=True) if costs[pair] < _FURTHEST
+    ]
+    spare = set(range(len(texts))) - {column for _, column in pairs}
+    return {
+        scales[row]: texts[column]
+        for row, column in pairs
+        if not any(
+            costs[row, other] < min(costs[row, column] + 1, _FURTHEST)
+            and _unit(texts[other]) != _unit(texts[column])
+            and _unit(texts[other])[1] == _unit(texts[column])[1]
+            for other in spare
         )
-        if distance < _FURTHEST:
-            near[scale].append((distance, phrase))
-    return {scale: _title(scale, found) for scale, found in near.items()}
+    }
 
 
-def _states_a_value(phrase: Word) -> bool:
-    """Such as "Density = 998 kg/m³" or "Ø 250 mm"; "Flow [l/s] at 2900 rpm" is a title."""
-    bracketed = re.search(r"[\[(][^\d\])][^\])]*[\])]", phrase.text)
-    figure = re.search(r"(^|\s)[Øø]?\d+([.,]\d+)?\s*[^\d\s/]", phrase.text)
-    return "=" in phrase.text or bool(figure and not bracketed)
+def _named_by(phrase: Word, scales: Sequence[Scale], units: dict[Scale, Word]) -> list[Scale]:
+    """The scales whose units stand right under a name, or else the nearest that it could name."""
+    name = name_in(phrase.text)
+    fitting = [
+        scale
+        for scale in scales
+        if (
+            _unit(units[scale])[1] in _NAMED[name]
+            if scale in units
+            else (name != "flow") == scale.direction
+        )
+    ]
+    under = [
+        scale
+        for scale in fitting
+        if scale in units
+        and gap(phrase.box.span(0), units[scale].box.span(0)) < 0
+        and gap(phrase.box.span(1), units[scale].box.span(1)) < 0.7 * phrase.size
+        and phrase.box.top < units[scale].box.top
+    ]
+    # A name inside the plot is a curve's.
+    near = [(_distance(phrase, it, scales), it) for it in fitting if not _inside(phrase, it)]
+    distance, nearest = min(near, key=lambda pair: pair[0], default=(_FURTHEST, scales[0]))
+    return under or [nearest] * (distance < _FURTHEST)
+
+
+def _aside(phrase: Word, scale: Scale) -> float:
+    across = 1 - scale.direction
+    return max(gap(phrase.box.span(across), scale.box.span(across)), 0) / scale.size
+
+
+def _inside(phrase: Word, scale: Scale) -> bool:
+    across = 1 - scale.direction
+    beside = gap(phrase.box.span(scale.direction), scale.reach) < 0
+    side = scale.box.middle(across) - scale.line
+    return beside and side * (phrase.box.middle(across) - scale.line) < 0
 
 
 def _distance(phrase: Word, scale: Scale, scales: Sequence[Scale]) -> float:
     """In font heights. A title lies among the labels, outside them, or just past an end."""
     along, across = scale.direction, 1 - scale.direction
-    aside = max(gap(phrase.box.span(across), scale.box.span(across)), 0) / scale.size
-    if aside >= _FURTHEST:
-        return aside
+    aside = _aside(phrase, scale)
+    if aside >= _FURTHEST or (along == 0 and phrase.quarter % 2):
+        return _FURTHEST
     beyond = max(gap(phrase.box.span(along), scale.reach), 0) / scale.size
-    side = scale.box.middle(across) - scale.line
-    inside = side * (phrase.box.middle(across) - scale.line) < 0
-    crosswise = along == 0 and phrase.quarter % 2 == 1
+    off_centre = abs(phrase.box.middle(across) - scale.box.middle(across)) / scale.size
     # Scales stacked along one line are told apart by their labels' own stretch.
-    in_line = [s for s in scales if s.direction == along and abs(s.line - scale.line) < 1]
+    in_line = [
+        s
+        for s in scales
+        if s.direction == along
+        and abs(s.line - scale.line) < 1
+        and gap(s.box.span(across), scale.box.span(across)) < 0
+    ]
     nearest = min(in_line, key=lambda other: gap(phrase.box.span(along), other.axis.span))
-    return aside + 0.7 * beyond + 1.2 * inside + _FURTHEST * (crosswise or nearest is not scale)
+    elsewhere = nearest is not scale and gap(nearest.reach, scale.reach) < 0
+    penalty = 1.2 * _inside(phrase, scale) + _FURTHEST * elsewhere
+    return aside + 0.7 * beyond + 0.15 * min(off_centre, 3) + penalty
 
 
-def _title(scale: Scale, found: list[tuple[float, Word]]) -> Title:
-    found.sort(key=lambda pair: pair[0])
-    readings = [(distance, _unit(phrase.text)) for distance, phrase in found]
-    units = [(distance, unit) for distance, unit in readings if unit]
-    nearest = {unit for distance, unit in units if distance < units[0][0] + 0.3}
-    reach = max([*(distance for distance, _ in found[:1] + units[:1]), 0]) + 1
-    close = [word for distance, word in found[:3] if distance < reach and word.text[-1] != ":"]
-    shown = sorted(close, key=lambda word: word.box.top)
-    text = " ".join(word.text for word in shown).replace("^", "")
-    if scale.labels[-1].text.endswith("%") or (not units and _EFFICIENCY.search(text)):
+def _title(scale: Scale, unit: Word | None, found: list[Word]) -> Title:
+    names = {name_in(phrase.text) for phrase in found}
+    if _in_percent(scale) or (unit is None and names == {"efficiency"}):
         percent = max(mark.value for mark in scale.axis.marks) > 1
-        return Title(text, "%" if percent else None, "efficiency")
-    symbol, measure = nearest.pop() if len(nearest) == 1 else (None, None)
-    if "npsh" in text.lower() and measure in ("head", None):
+        return Title(tuple(found), "%" if percent else None, "efficiency")
+    symbol, measure = _unit(unit) if unit else (None, None)
+    if "npshr" in names and measure in ("head", "pressure", None):
         measure = "npshr"
-    return Title(text, symbol, measure)
-
-
-def _unit(text: str) -> tuple[str, Measure] | None:
-    """The one unit in a title. A factor such as "× 100", or two units, leaves it unread."""
-    if re.search(r"[x×*]\s*(10|0[.,])|\b10+(?![\d ]*(rpm|%))|10\^|thousand|hundred", text.lower()):
-        return None
-    tokens = re.findall(r"[^\s\[\](){},:;]+", text)
-    found, at = set(), 0
-    while at < len(tokens):
-        for length in (4, 3, 2, 1):
-            if unit := _spelt("".join(tokens[at : at + length])):
-                found.add(unit)
-                break
-        at += length
-    if _IMPERIAL.search(text) and found <= {("gpm", "flow"), ("gph", "flow"), ("mgd", "flow")}:
-        return ("igpm", "flow") if found == {("gpm", "flow")} else None
-    return found.pop() if len(found) == 1 else None
-
-
-def _spelt(spelling: str) -> tuple[str, Measure] | None:
-    # Normal and standard cubic metres and feet: the user states the basis.
-    plain = re.sub(r"^(?:[NS](?=m.?[3³])|[Ss](?=[Cc][Ff][Mm]))", "", spelling)
-    for kind, measure in _KINDS:
-        unit = kind.find_unit(plain)
-        if unit and unit.symbol not in _NOT_ON_CHARTS and plain.strip("'\""):
-            return unit.symbol, measure
-    return None
+    return Title(tuple(found), symbol, measure)

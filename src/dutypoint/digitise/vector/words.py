@@ -32,12 +32,14 @@ def read_words(letters: Sequence[Letter]) -> list[Word]:
     )
 
 
-def phrases(words: Sequence[Word]) -> list[Word]:
-    """Words that follow each other on a line, joined."""
+def phrases(words: Sequence[Word], space: float = 0.8) -> list[Word]:
+    """Words that follow each other on a line, less than `space` font heights apart, joined."""
     joined: list[Word] = []
     for word in words:
         last = joined[-1] if joined else None
-        if last and last.quarter == word.quarter and _follows(last.box, word.box, word, 0.8):
+        # Two units in brackets are two scales' titles.
+        in_line = last and last.quarter == word.quarter and last.text[-1] + word.text[0] != "]["
+        if last and in_line and _follows(last.box, word.box, word, space):
             box = around([last.box, word.box])
             joined[-1] = replace(last, text=f"{last.text} {word.text}", box=box)
         else:
@@ -108,7 +110,7 @@ def _word(group: list[Letter]) -> Word:
         text += "^" * (smaller and raised and not first.quarter and "^" not in text) + letter.text
     box = around(letter.box for letter in group)
     digits = [letter.ink for letter in group if letter.text.isdigit()]
-    if digits and not first.quarter and abs(first.slant) < 0.02:
+    if digits and not re.search(r"[^\W\d]", text) and not first.quarter and abs(first.slant) < 0.02:
         # A label is centred on its tick by its figures, not by its font's descenders.
         box = box._replace(top=digits[0].top, bottom=digits[0].bottom)
     return Word(text, box, max(_size(first), 1.0), first.quarter, first.colour, first.slant)

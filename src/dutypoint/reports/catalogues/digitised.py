@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from dutypoint.digitise.axes import Axis
 from dutypoint.digitise.curves import Digitised, DigitisedCurve, PumpPoint
 from dutypoint.digitise.values import KINDS
-from dutypoint.digitise.vector.charts import FoundAxis
+from dutypoint.digitise.vector.twins import FoundAxis
 from dutypoint.messages import Input, Message
 from dutypoint.reports.document import (
     Block,

@@ -1,0 +1,300 @@
+"""A page's curves as pumps: each head curve with its own efficiency, power and NPSHr."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from dutypoint.digitise.contours import efficiencies
+from dutypoint.digitise.finding import Panel, by_hand
+from dutypoint.digitise.geometry import Box, around, box_of, gap
+from dutypoint.digitise.matching import Course, axes_for
+from dutypoint.digitise.vector.drawing import Stroke
+from dutypoint.digitise.vector.wording import is_per_stage
+from dutypoint.digitise.vouching import PlottedCurve, Unread, captions, vouched
+from dutypoint.errors import InputError
+from dutypoint.records import TEST_DENSITY, Floats
+from dutypoint.results import Notice
+from dutypoint.units import GRAVITY, Kind
+
+_POWER_SLACK = 0.07
+_NAMES = {"efficiency": "efficiency", "power": "power", "npshr": "NPSH"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PlottedPump:
+    label: str
+    """The text at its head curve; none for a chart's only pump."""
+    captions: tuple[str, ...]
+    box: Box
+    curves: dict[str, PlottedCurve]
+    """By "head", "efficiency", "power" (at the shaft), "input_power" and "npshr"."""
+    stage_head: PlottedCurve | None = None
+    stages: int | None = None
+    least_flow_m3_s: float | None = None
+
+    @property
+    def units(self) -> str:
+        return ", ".join(
+            dict.fromkeys(", ".join(it.units for it in self.curves.values()).split(", "))
+        )
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        return tuple(dict.fromkeys(notice for it in self.curves.values() for notice in it.warnings))
+
+
+class _Read(NamedTuple):
+    kind: str
+    course: Course
+    curve: PlottedCurve
+
+    @property
+    def label(self) -> str:
+        tag = self.course.label
+        return tag.text.text.replace("^", "") if tag and tag.sure else ""
+
+    @property
+    def last_flow(self) -> float:
+        return float(self.curve.points[-1, 0])
+
+
+def pumps_of(
+    panels: Sequence[Panel], lines: Sequence[Stroke]
+) -> tuple[list[PlottedPump], list[Unread]]:
+    pumps, unread = [], []
+    for main, *others in _stacks(panels):
+        family = _Family(main, others)
+        pumps += family.pumps(lines)
+        unread += family.unread
+    return pumps, list(dict.fromkeys(unread))
+
+
+def _heads(panel: Panel) -> list[Course]:
+    return [it for it in panel.courses if it.guess.quantity == "head" and it.guess.sure]
+
+
+def _of_one_stage(panel: Panel) -> bool:
+    """Whether its head curves are a stage's: they say so, or they share a panel with NPSH."""
+    heads = _heads(panel)
+    texts = [axis.title for axis in panel.chart.y_axes] + [head.tag for head in heads]
+    with_npsh = any(axis.measure == "npshr" for axis in panel.chart.y_axes)
+    return any(map(is_per_stage, texts)) or (with_npsh and all(head.tag for head in heads))
+
+
+def _stacks(panels: Sequence[Panel]) -> list[list[Panel]]:
+    """Each chart of heads, with the panels below it, or else above it."""
+    with_heads = [panel for panel in panels if _heads(panel)]
+    mains = [panel for panel in with_heads if not _of_one_stage(panel)] or with_heads
+    stacks = {main: [main] for main in mains}
+    for panel in panels:
+        box = panel.chart.box
+        over = [it for it in mains if -gap(it.chart.box.span(0), box.span(0)) > 0.7 * box.width]
+        if panel not in mains:
+            nearest = min(
+                over,
+                key=lambda it: (it.chart.top > box.top, abs(it.chart.top - box.top)),
+                default=panel,
+            )
+            stacks.setdefault(nearest, []).append(panel)
+    return list(stacks.values())
+
+
+class _Family:
+    def __init__(self, main: Panel, others: list[Panel]) -> None:
+        self._main, self.unread = main, list[Unread]()
+        self._box = around(panel.chart.extent for panel in (main, *others))
+        self._heads = self._read(main, _heads(main))
+        self._rest = [
+            read
+            for panel in (main, *others)
+            for read in self._read(
+                panel, [it for it in panel.courses if it.listed and it not in _heads(main)]
+            )
+        ]
+        stage = [read.curve for read in self._rest if read.kind == "head"]
+        self._stage = stage[0] if len(stage) == 1 else None
+
+    def pumps(self, lines: Sequence[Stroke]) -> list[PlottedPump]:
+        heads, chart = self._heads, self._main.chart
+        if not _heads(self._main) and self._rest:
+            self._leave(
+                f"A chart of {self._rest[0].kind.replace('_', ' ')} has no head curve with it."
+            )
+        if not heads:
+            return []
+        ends = [head.last_flow for head in heads]
+        if chart.x_axes[0].log and max(ends) > 2.5 * min(ends):
+            self.unread.clear()
+            self._leave("A range chart shows the pumps' fields, which are not their curves.")
+            return []
+        marks = efficiencies(chart, [head.course.points for head in heads], lines)
+        stages = self._stage_counts()
+        pumps = [self._pump(*each) for each in zip(heads, marks, stages, strict=True)]
+        for kind in sorted({it.kind for it in self._rest} & _NAMES.keys()):
+            if not any(kind in pump.curves for pump in pumps):
+                self._leave(f"It is not clear which pump a curve of {_NAMES[kind]} belongs to.")
+        return self._named(pumps)
+
+    def _leave(self, reason: str, box: Box | None = None, pump: PlottedPump | None = None) -> None:
+        self.unread.append(Unread(box or self._box, by_hand(reason), pump))
+
+    def _read(self, panel: Panel, courses: list[Course]) -> list[_Read]:
+        found = []
+        of_flow = any(it.measure == "flow" for it in panel.chart.x_axes + panel.chart.y_axes)
+        for course in courses:
+            quantity = course.guess.quantity
+            try:
+                if quantity is None or not course.guess.sure:
+                    raise InputError("It is not clear what a curve shows.")
+                curve = vouched(panel, course, quantity)
+            except InputError as error:
+                if of_flow or not panel.chart.x_axes[0].unit:
+                    self._leave(error.message, panel.chart.extent)
+                continue
+            titles = [axis.title for axis in axes_for(panel.chart, course.points, quantity)]
+            curve = replace(curve, per_stage=any(map(is_per_stage, [*titles, course.tag])))
+            found.append(_Read("input_power" if course.is_input_power else quantity, course, curve))
+        return found
+
+    def _named(self, pumps: list[PlottedPump]) -> list[PlottedPump]:
+        """A chart's only curve needs no label, nor does the bold one atop a field of speeds."""
+        widths = [head.course.line.width for head in self._heads]
+        tops = [pump.curves["head"].points[:, 1].max() for pump in pumps]
+        top = int(np.argmax(tops))
+        envelope = not any(head.course.label for head in self._heads) and all(
+            width < 0.8 * widths[top] for at, width in enumerate(widths) if at != top
+        )
+        if envelope and len(pumps) == len(_heads(self._main)):
+            return [pumps[top]]
+        for pump, head in zip(pumps, self._heads, strict=True):
+            if not pump.label:
+                flow, value = pump.curves["head"].points[0]
+                start = f"{value:.3g} m at {flow * 3600:.3g} m³/h"
+                reason = f"No label is clearly that of the curve from {start}."
+                self._leave(reason, box_of(head.course.points), pump)
+        return [pump for pump in pumps if pump.label]
+
+    def _stage_counts(self) -> list[int | None]:
+        """From a stage's head, which grows with the motor: each count leads to the next."""
+        counts: list[int | None] = [None] * len(self._heads)
+        ratios = [
+            _ratio(it.curve.points, self._stage.points) if self._stage else np.nan
+            for it in self._heads
+        ]
+        drift = 1.0
+        for at in np.argsort(ratios):
+            count = np.rint(ratios[at] / drift)
+            if count >= 1 and abs(ratios[at] / drift - count) < 0.3:
+                counts[at] = int(count)
+                drift = ratios[at] / count if count > 3 else drift
+        return counts
+
+    def _pump(self, head: _Read, marks: Floats, stages: int | None) -> PlottedPump:
+        x_axis, firm_from = self._main.chart.x_axes[0], head.course.line.firm_from
+        flow_unit = Kind.FLOW.find_unit(x_axis.unit or "")
+        own = {kind: self._own(head, kind) for kind in (*_NAMES, "input_power")}
+        if len(marks) and flow_unit and not own["efficiency"]:
+            points = np.column_stack(
+                [x_axis.values(marks[:, 0]) * flow_unit.factor, marks[:, 2] / 100]
+            )
+            own["efficiency"] = [PlottedCurve(points, marks[:, :2], "efficiency %")]
+        self._check_powers(head, own)
+        return PlottedPump(
+            label=head.label,
+            captions=captions(self._main),
+            box=self._box,
+            curves={"head": head.curve} | {kind: it[0] for kind, it in own.items() if len(it) == 1},
+            stage_head=self._stage,
+            stages=stages,
+            least_flow_m3_s=float(x_axis.values(firm_from)) * flow_unit.factor
+            if firm_from and flow_unit
+            else None,
+        )
+
+    def _own(self, head: _Read, kind: str) -> list[PlottedCurve]:
+        """The curves of a kind that may be this pump's: by label, colour, or where they end."""
+        offered = [read for read in self._rest if read.kind == kind]
+        figures = re.findall(r"\d+", head.label)
+        if any(read.course.label for read in offered) and len(self._heads) > 1:
+            named = [it for it in offered if figures and re.findall(r"\d+", it.label) == figures]
+            if named or len(offered) > 1 or any(it.label == offered[0].label for it in self._heads):
+                return [read.curve for read in named]
+        ending = [it for it in offered if abs(it.last_flow / head.last_flow - 1) < 0.04]
+        if len(self._heads) == 1:
+            return [read.curve for read in offered]
+        ends = [other.last_flow for other in self._heads]
+        if len(offered) == 1 and max(ends) < 1.08 * min(ends):
+            curve = offered[0].curve
+            if kind in ("efficiency", "npshr"):
+                return [replace(curve, shared=True)]
+            return [replace(curve, shared=True, per_stage=True)] * bool(
+                curve.per_stage or self._stage
+            )
+        colour = head.course.line.colour
+        if sum(other.course.line.colour == colour for other in self._heads) == 1:
+            return [read.curve for read in offered if read.course.line.colour == colour]
+        alone = sum(abs(end / head.last_flow - 1) < 0.04 for end in ends) == 1
+        return [read.curve for read in ending if alone and not read.curve.per_stage]
+
+    def _check_powers(self, head: _Read, own: dict[str, list[PlottedCurve]]) -> None:
+        """ρgQH/η tells the pump's efficiency and power from those of pump and motor together."""
+
+        def misfit(efficiency: PlottedCurve, power: PlottedCurve) -> float:
+            lifted = self._stage if power.per_stage else head.curve
+            if lifted is None and head.label.isdigit():
+                lifted = replace(head.curve, points=head.curve.points / [1, int(head.label) or 1])
+            return (
+                abs(_needed(lifted.points, efficiency.points, power.points) - 1)
+                if lifted
+                else np.nan
+            )
+
+        pairs = [
+            (misfit(one, other), one, other) for one in own["efficiency"] for other in own["power"]
+        ]
+        if pairs := [pair for pair in pairs if not np.isnan(pair[0])]:
+            agreeing = [pair for pair in pairs if pair[0] < _POWER_SLACK]
+            if not agreeing:
+                off = f"{min(pair[0] for pair in pairs):.0%}".replace("%", " %")
+                whose = f" of '{head.label}'" if head.label else ""
+                self._leave(f"The power{whose} is {off} off what its head and efficiency give.")
+            # Of two pairs that agree, the lower power is the shaft's.
+            best = sorted(
+                agreeing, key=lambda it: (round(np.log(it[2].points[:, 1].max()), 2), it[0])
+            )[:1]
+            own["efficiency"], own["power"] = [it[1] for it in best], [it[2] for it in best]
+        elif any(read.kind == "input_power" for read in self._rest):
+            inputs = own["input_power"]
+            kept = [
+                it
+                for it in own["efficiency"]
+                if inputs and all(misfit(it, p) > _POWER_SLACK for p in inputs)
+            ]
+            if own["efficiency"] and not kept:
+                self._leave(
+                    "The efficiency may be that of pump and motor together, as the power is P1."
+                )
+            own["efficiency"] = kept
+
+
+def _middle(*curves: Floats) -> Floats:
+    """Flows in the upper middle of the range that all the curves cover; NaN if there is none."""
+    low, high = max(it[0, 0] for it in curves), min(it[-1, 0] for it in curves)
+    return low + (high - low) * np.linspace(0.35, 0.85, 9) if high >= low else np.full(1, np.nan)
+
+
+def _ratio(one: Floats, other: Floats) -> float:
+    flows = _middle(one, other) * 0.6
+    return float(np.median(np.interp(flows, *one.T) / np.interp(flows, *other.T)))
+
+
+def _needed(head: Floats, efficiency: Floats, power: Floats) -> float:
+    """ρgQH/η over the power."""
+    flows = _middle(head, efficiency, power)
+    heads, shares, powers = (np.interp(flows, *it.T) for it in (head, efficiency, power))
+    return float(
+        np.median(TEST_DENSITY * GRAVITY * flows * heads / np.maximum(shares * powers, 1e-9))
+    )
