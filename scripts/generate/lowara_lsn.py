@@ -15,7 +15,7 @@ from dutypoint.physics.pumps.estimates import NOMINAL_FLOW_RATIOS, NOMINAL_HEAD_
 FOLDER = Path(__file__).parents[2] / "catalogues" / "lowara-lsn"
 HEADER = (
     "maker,series,model,speed [rpm],frequency [Hz],impeller [mm],flow [m3/h],head [m],"
-    "min impeller [mm],quality,source,note"
+    "min impeller [mm],construction,quality,source,note"
 )
 NOTE = "Heads are good to ±15 %. Whether Lowara offers this size is unconfirmed."
 
@@ -37,7 +37,7 @@ def curve_rows(duty: dict[str, str]) -> list[list[object]]:
         )
         note = "Away from that one published point, heads are good to ±15 %."
     pump = ["Lowara", "LSN", f"LSN {size}", rpm, 50, impeller]
-    about = [f"{float(impeller) * DEEPEST_TRIM:g}", "estimated", source, note]
+    about = [f"{float(impeller) * DEEPEST_TRIM:g}", "end-suction", "estimated", source, note]
     return [
         [*pump, f"{flow * q:.6g}", f"{head * h:.6g}", *(about if q == 0 else [""] * len(about))]
         for q, h in zip(NOMINAL_FLOW_RATIOS, NOMINAL_HEAD_RATIOS, strict=True)

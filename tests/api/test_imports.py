@@ -48,6 +48,7 @@ def test_a_dry_run_stores_nothing(db):
             "efficiency": 0.75,
             "shaft_power_w": None,
             "npshr_m": None,
+            "electrical_power_w": None,
         }
     )
     with pytest.raises(NotFoundError):
