@@ -1,18 +1,22 @@
+import re
 from pathlib import Path
 
 import pytest
+
+from dutypoint.selection.conveying.cema import cema_code
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 LINES = [EXAMPLES / "wheat-pressure-line.toml", EXAMPLES / "sugar-vacuum-line.toml"]
 
 
 def tables_of(result):
-    return [entry.table for entry in result.entries]
+    return [entry.table for entry in result.entries if entry.table]
 
 
 @pytest.mark.parametrize("name", ["cement", "Cemento", " CEMENTO in polvere "])
 def test_cement(run_json, name):
-    fluidised, friction = run_json("conveying", "lookup", name)["entries"]
+    fluidised, friction, *others = run_json("conveying", "lookup", name)["entries"]
+    assert [entry["cema"]["code"] for entry in others] == ["68A16M", "94A26M"]
     assert (fluidised["table"], fluidised["original_name"]) == ("29.III", "Cemento")
     assert fluidised["bulk_density_kg_m3"] == {"low": 1050, "high": 1440}
     limits = [value for key, value in fluidised.items() if key.startswith(("min_", "max_"))]
@@ -36,6 +40,50 @@ def test_cement(run_json, name):
 )
 def test_rows_are_linked_by_the_data_and_never_by_substring(bundled, name, tables):
     assert tables_of(bundled.lookup_material(name)) == tables
+
+
+@pytest.mark.parametrize(
+    ("name", "material"),
+    [
+        ("corn", "maize"),
+        ("Soybean", "soybeans"),
+        ("powdered sulfur", "sulphur, powdered"),
+        ("Cement, Portland", "cement"),
+        ("fly ash", "powdered ash"),
+        ("sand", "dry sand"),
+        ("baking soda", "sodium bicarbonate"),
+    ],
+)
+def test_a_material_is_found_as_people_name_it(bundled, name, material):
+    assert bundled.lookup_material(name).materials == (material,)
+
+
+def test_a_cema_code_is_decoded_as_kws_tabulates_it(run_json):
+    """KWS: under 1/8 in, abrasiveness I, flowability I, and a velocity for 100 to 400 kg/m³."""
+    (seed,) = run_json("conveying", "lookup", "alfalfa seed")["entries"]
+    assert seed["cema"]["size_m"]["high"] == pytest.approx(0.0254 / 8, rel=0.01)
+    assert [seed["cema"][key] for key in ("abrasion", "flow", "hazards")] == [
+        "mild", "very free-flowing", ["explosive dust"]
+    ]  # fmt: skip
+    assert [point["air_velocity_m_s"] for point in seed["air_velocities"]] == [
+        15,
+        17,
+        18,
+        19,
+        20,
+        21,
+        23,
+    ]
+
+
+def test_every_bundled_code_is_read_and_agrees_with_its_rows_density(bundled):
+    """A code starts with the mean bulk density in lb/ft³."""
+    rows = [row.record for row in bundled._store.materials() if "CEMA" in row.record.source]
+    assert len(rows) > 400
+    for row in rows:
+        span, code = row.properties["bulk_density_kg_m3"], cema_code(row.note).code
+        pounds = int(re.match(r"\d+", code)[0])
+        assert (span.low + span.high) / 2 == pytest.approx(16.02 * pounds, rel=0.03, abs=12)
 
 
 def test_a_corrected_misprint_keeps_its_printed_value(bundled):
@@ -110,7 +158,7 @@ def test_no_design_exits_with_1_and_shows_the_bores_tried(run, tmp_path):
     line.write_text('material="wheat"\nsolids_flow="90 t/h"\n[[section]]\nlength="50 m"\n')
     result = run("conveying", "design", line)
     assert result.exit_code == 1
-    assert result.stdout.count("no: loading") == 8
+    assert result.stdout.count("no: ") == 8
 
 
 def test_an_estimated_material_is_marked_wherever_it_shows(run, tmp_path):

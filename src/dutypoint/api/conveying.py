@@ -23,13 +23,14 @@ class ConveyingMethods(Connected):
 
     @takes(NamedMaterial)
     def lookup_material(self, given: NamedMaterial) -> "MaterialLookup":
-        """Every table row of a material, by its English name, its Italian name or an alias.
+        """Every table row of a material, by any of its names, with its air velocities.
 
         A name that no material has raises `NotFoundError`, with suggestions.
         """
         from dutypoint.selection.conveying.materials import look_up
+        from dutypoint.selection.conveying.tables import handbook_of
 
-        return look_up(given.material, self._store.materials())
+        return look_up(given.material, self._store.materials(), handbook_of(self._store.tables()))
 
     @takes(MaterialSearch)
     def list_materials(self, given: MaterialSearch) -> "MaterialList":
@@ -60,8 +61,8 @@ class ConveyingMethods(Connected):
     def design_conveying(self, given: Designing) -> "ConveyingDesign":
         """Design a dilute-phase line from a TOML line file, or a mapping of the same keys.
 
-        Gives the bore, the air flow, the losses by cause and the blower's duty. A property that
-        neither the file nor the tables hold raises `InputError`, which names the key to add.
+        Its `design` has the air, the drop and the blower to buy on. A property that can be neither
+        found nor safely assumed raises `InputError`, which names the key to add.
         """
         from dutypoint.formats.conveying_file import read_line
         from dutypoint.selection.conveying.design import design_line

@@ -11,7 +11,7 @@ from dutypoint.inputs.conveying import (
 
 command = Group("conveying", help="Look up materials and design pneumatic conveying lines.")
 command.add("lookup", "lookup_material", NamedMaterial).says(
-    "Show every table row of a material, named in English or Italian.",
+    "Show a material's properties, hazards and air velocities.",
     "cement",
     '"Farina di frumento"',
 )
@@ -26,7 +26,7 @@ command.add("table", "conveying_table", NamedTable).says(
     "Show one of the handbook's tables, or list them.", "29.XI"
 )
 command.add("design", "design_conveying", Designing, DRAWN).says(
-    """Design a dilute-phase line: bore, losses and blower.
+    """Design a dilute-phase line: bore, air and the blower's specification.
 
     \b
     LINE is a TOML file. The least that it needs:

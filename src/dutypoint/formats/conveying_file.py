@@ -14,7 +14,7 @@ from dutypoint.names import choose
 from dutypoint.physics.conveying import line
 from dutypoint.physics.conveying.line import Mode, Part, Route
 from dutypoint.records import MAX_NAME_LENGTH
-from dutypoint.units import Kind, Typed, parse
+from dutypoint.units import Kind, Typed, parse, unit_of
 
 MAX_SECTIONS = 500
 MAX_BORES = 30
@@ -24,6 +24,9 @@ _SHAPES = ("length", "bend", "mitre", "junction", "gate", "nozzle", "coefficient
 _BELONGS_TO = {"rise": "length", "radius_ratio": "bend", "taper": "diameter"}
 _SECTION = Phrase("[[section]]", "section")
 _BORE = (Kind.DIAMETER, "10 mm", "2000 mm")
+_SOLIDS = (Kind.MASS_FLOW, "0.1 kg/h", "5000 t/h")
+_SHARE = (Kind.PERCENTAGE, "0 %", "100 %")
+_AIR_FLOW = (Kind.AIR_FLOW, "0 m3/h", "100000 m3/h")
 
 
 class SectionKeys(Section):
@@ -39,6 +42,19 @@ class SectionKeys(Section):
     diameter: Quantity | None = None
     taper: Quantity | None = None
     count: int = Field(1, ge=1, le=1000)
+
+
+class TrialKeys(Section):
+    """A measured line. What it leaves out is as in the line itself."""
+
+    pressure_drop: Quantity
+    solids_flow: Quantity | None = None
+    air_velocity: Quantity | None = None
+    diameter: Quantity | None = None
+    mode: str | None = None
+    cyclones: int | None = Field(None, ge=0, le=20)
+    filter_loss: Quantity | None = None
+    section: list[SectionKeys] | None = Field(None, min_length=1, max_length=MAX_SECTIONS)
 
 
 class LineKeys(Section):
@@ -57,6 +73,8 @@ class LineKeys(Section):
     cyclones: int = Field(0, ge=0, le=20)
     filter_loss: Quantity | None = None
     blower_efficiency: Quantity = "65 %"
+    pressure_margin: Quantity = "20 %"
+    feeder_leakage: Quantity = "15 %"
     roughness: Quantity = "0.045 mm"
     bulk_density: Quantity | None = None
     particle_density: Quantity | None = None
@@ -69,6 +87,17 @@ class LineKeys(Section):
     max_loading_horizontal: float | None = None
     max_loading_vertical: float | None = None
     section: list[SectionKeys] = Field(min_length=1, max_length=MAX_SECTIONS)
+    trial: TrialKeys | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trial:
+    pressure_drop: float
+    solids_flow: float
+    velocity: float
+    """In the first bore, at ambient pressure."""
+    diameter: float
+    route: Route
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +118,11 @@ class LineFile:
     diameters: tuple[float, ...] | None
     max_pressure_drop: float | None
     blower_efficiency: float
+    pressure_margin: float
+    leakage_share: float
+    leakage_flow: float | None
+    """m³/s at ambient pressure, where the file gives that in place of a share of the air."""
+    trial: Trial | None
     roughness: float
     properties: Mapping[str, float]
     """What the file says of the material, air velocity included, by the look-up's keys."""
@@ -121,11 +155,13 @@ def read_line(source: Description) -> LineFile:
     """The line that a TOML file, or a mapping of its keys, describes."""
     keys, label = read_description(source, LineKeys, "line")
     read = _Reader(keys, label)
+    leaks_air = unit_of(keys.feeder_leakage, Kind.AIR_FLOW) is not None
+    leakage = read.value("feeder_leakage", *(_AIR_FLOW if leaks_air else _SHARE))
     return LineFile(
         label=label,
         name=keys.name,
         material=keys.material,
-        solids_flow=read.value("solids_flow", Kind.MASS_FLOW, "0.1 kg/h", "5000 t/h"),
+        solids_flow=read.value("solids_flow", *_SOLIDS),
         route=_route(keys, read),
         temperature=read.value("temperature", Kind.TEMPERATURE, "-60 degC", "400 degC"),
         humidity=read.value("humidity", Kind.PERCENTAGE, "0 %", "100 %"),
@@ -135,6 +171,10 @@ def read_line(source: Description) -> LineFile:
         diameters=_bores(keys, label),
         max_pressure_drop=read.optional("max_pressure_drop", Kind.PRESSURE, "100 Pa", "10 bar"),
         blower_efficiency=read.value("blower_efficiency", Kind.PERCENTAGE, "5 %", "100 %"),
+        pressure_margin=read.value("pressure_margin", *_SHARE),
+        leakage_share=0.0 if leaks_air else leakage,
+        leakage_flow=leakage if leaks_air else None,
+        trial=_trial(keys, keys.trial, label) if keys.trial else None,
         roughness=read.value("roughness", Kind.DIAMETER, "0 mm", "3 mm"),
         properties=dict(_properties(keys, read)),
         given=frozenset(keys.model_fields_set),
@@ -175,6 +215,21 @@ def _properties(keys: LineKeys, read: _Reader) -> Iterator[tuple[str, float]]:
         if given is not None:
             value = parse(given, item.kind, place) if item.kind else given
             yield item.key, item.checked(value, place)
+
+
+def _trial(line: LineKeys, trial: TrialKeys, label: str) -> Trial:
+    keys = line.model_copy(update={key: value for key, value in trial if value is not None})
+    read = _Reader(keys, label, "trial")
+    for key in ("air_velocity", "diameter"):
+        if getattr(keys, key) is None:
+            raise InputError("is missing. Add it, as it was in the trial.", read.place(key))
+    return Trial(
+        pressure_drop=read.value("pressure_drop", Kind.PRESSURE, "10 Pa", "9 bar"),
+        solids_flow=read.value("solids_flow", *_SOLIDS),
+        velocity=read.value("air_velocity", Kind.VELOCITY, "1 m/s", "150 m/s"),
+        diameter=read.value("diameter", *_BORE),
+        route=_route(keys, read),
+    )
 
 
 def _route(keys: LineKeys, read: _Reader) -> Route:

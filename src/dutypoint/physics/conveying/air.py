@@ -4,6 +4,7 @@ from dutypoint.physics.constants import AIR_GAS_CONSTANT, AIR_HEAT_RATIO
 
 VAPOUR_LIGHTNESS = 1 - 18.015 / 28.965
 """The share by which water vapour is lighter than the dry air that it displaces."""
+_EXPONENT = (AIR_HEAT_RATIO - 1) / AIR_HEAT_RATIO
 
 
 def dry_air_density(pressure: float, temperature: float) -> float:
@@ -16,10 +17,14 @@ def air_viscosity(temperature: float) -> float:
     return float(1.458e-6 * temperature**1.5 / (temperature + 110.4))
 
 
+def outlet_temperature(inlet: float, pressure_ratio: float, efficiency: float) -> float:
+    """K after a blower that takes air in at `inlet` K and keeps all its work in it."""
+    return float(inlet * (1 + (pressure_ratio**_EXPONENT - 1) / efficiency))
+
+
 def blower_power(inlet_flow: float, inlet: float, outlet: float, efficiency: float) -> float:
     """Shaft power in W to compress `inlet_flow` m³/s between two absolute pressures in Pa.
 
     P = k/(k − 1) · p₁V₁ · ((p₂/p₁)^((k − 1)/k) − 1) / η, the isentropic work over η.
     """
-    exponent = (AIR_HEAT_RATIO - 1) / AIR_HEAT_RATIO
-    return float(inlet * inlet_flow * ((outlet / inlet) ** exponent - 1) / exponent / efficiency)
+    return float(inlet * inlet_flow * ((outlet / inlet) ** _EXPONENT - 1) / _EXPONENT / efficiency)

@@ -82,6 +82,11 @@ class Part:
     place: str | None = None
     """Its key there, for messages."""
 
+    @property
+    def length(self) -> float:
+        """m of one of its `count`; a fitting has none."""
+        return self.shape.length if isinstance(self.shape, Pipe) else 0.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class Route:
@@ -95,10 +100,32 @@ class Route:
     def pipes(self) -> list[Pipe]:
         return [part.shape for part in self.parts if isinstance(part.shape, Pipe)]
 
+    @property
+    def length(self) -> float:
+        return sum(part.length * part.count for part in self.parts)
+
+    def last_bore(self, first: float) -> float:
+        changes = [part.shape for part in self.parts if isinstance(part.shape, BoreChange)]
+        return changes[-1].diameter if changes else first
+
+    def widened(self, distance: float, diameter: float) -> Self:
+        """With a cone of 20° to a new bore, `distance` m from the feed."""
+        parts: list[Part] = []
+        for part in self.parts:
+            whole = part.length * part.count
+            if isinstance(part.shape, Pipe) and 0 <= distance < whole:
+                climb = part.shape.rise / part.shape.length
+                before, after = (Pipe(n, n * climb) for n in (distance, whole - distance))
+                parts += [Part(before), Part(BoreChange(diameter, 20.0)), Part(after)]
+            else:
+                parts.append(part)
+            distance -= whole
+        return replace(self, parts=tuple(parts))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Stream:
-    """Air and solids in one bore, in SI. The air keeps its density along the line."""
+    """Air and solids in one bore, in SI."""
 
     diameter: float
     velocity: float
@@ -119,6 +146,10 @@ class Stream:
     def velocity_pressure(self) -> float:
         """ρv²/2 in Pa."""
         return self.air_density * self.velocity**2 / 2
+
+    def compressed(self, ratio: float) -> Self:
+        """The same flows at `ratio` times the absolute pressure."""
+        return replace(self, velocity=self.velocity / ratio, air_density=self.air_density * ratio)
 
     def in_bore(self, diameter: float) -> Self:
         """The same flows in another bore."""

@@ -36,15 +36,16 @@ class Term:
 
 def line_losses(route: Route, stream: Stream, tan_phi: float, book: Handbook) -> list[Term]:
     """Every loss in flow order, for a wall friction coefficient of `tan_phi`."""
-    terms = list(_feed(route, stream, book))
+    terms = feed_losses(route, stream, book)
     distance = 0.0
     for part, here in follow(route, stream):
-        if isinstance(part.shape, line.Pipe):
-            distance += part.shape.length * part.count
-        elif isinstance(part.shape, line.BoreChange):
+        distance += part.length * part.count
+        if isinstance(part.shape, line.BoreChange):
             stream = here.in_bore(part.shape.diameter)
-        terms += [_placed(term, part, distance) for term in _part_losses(part, here, tan_phi, book)]
-    return terms + [replace(term, distance=distance) for term in _separator(route, stream, book)]
+        terms += [_placed(term, part, distance) for term in part_losses(part, here, tan_phi, book)]
+    return terms + [
+        replace(term, distance=distance) for term in separator_losses(route, stream, book)
+    ]
 
 
 def pressure_drop(terms: list[Term]) -> float:
@@ -65,16 +66,15 @@ def _placed(term: Term, part: Part, distance: float) -> Term:
     return Term(term.cause, air, solids, basis, part.section, distance)
 
 
-def _feed(route: Route, stream: Stream, book: Handbook) -> Iterator[Term]:
+def feed_losses(route: Route, stream: Stream, book: Handbook) -> list[Term]:
     start = _local("start-up", stream.velocity_pressure, stream, "Table 29.V")
     air = book.coefficient(f"entry-air-{route.mode}")
     solids = book.coefficient(f"entry-solids-{route.mode}")
     basis = f"{air:g} and {solids:g} × start-up, Table 29.V"
-    yield start
-    yield Term("entry", air * start.air, solids * start.solids, basis)
+    return [start, Term("entry", air * start.air, solids * start.solids, basis)]
 
 
-def _separator(route: Route, stream: Stream, book: Handbook) -> Iterator[Term]:
+def separator_losses(route: Route, stream: Stream, book: Handbook) -> Iterator[Term]:
     if route.cyclones:
         j = book.coefficient("cyclone")
         loss = route.cyclones * j * stream.velocity_pressure
@@ -83,7 +83,7 @@ def _separator(route: Route, stream: Stream, book: Handbook) -> Iterator[Term]:
         yield Term("filter", route.filter_loss, 0.0, "given in the file")
 
 
-def _part_losses(part: Part, stream: Stream, tan_phi: float, book: Handbook) -> list[Term]:
+def part_losses(part: Part, stream: Stream, tan_phi: float, book: Handbook) -> list[Term]:
     if isinstance(part.shape, line.Pipe):
         return list(_pipe(part.shape, stream, tan_phi, book))
     try:

@@ -14,27 +14,34 @@ from dutypoint.reports.figures import (
     new_figure,
     shown,
 )
-from dutypoint.selection.conveying.answers import ConveyingDesign, Sweep
+from dutypoint.selection.conveying.answers import ConveyingDesign, Design, Sweep
 from dutypoint.selection.conveying.tables import ConveyingVelocity
 from dutypoint.units import Display, Kind
 
 _AIR, _SOLIDS = COLOURS[0], COLOURS[1]
-_LIMIT_COLOURS = (COLOURS[2], COLOURS[3], COLOURS[4])
 
 
 def design_chart(result: ConveyingDesign, display: Display) -> Figure:
-    """The three views of a line on one sheet."""
-    assert result.sweep is not None
+    """The four views of a line on one sheet."""
+    design, sweep = result.design, result.sweep
+    assert design is not None
+    assert sweep is not None
     figure = new_figure(height=7.5)
-    axes = figure.subplot_mosaic("PP;LV", height_ratios=[4, 5], width_ratios=[2, 3])
+    axes = figure.subplot_mosaic("PV;LS")
     flow = display.text(result.solids_flow_kg_s, Kind.MASS_FLOW)
     bore = display.text(result.diameter_m, Kind.DIAMETER)
     material = curve_label(result.material, result.data_quality)
-    verdict = "" if result.answered else " (no design)"
+    verdict = ": breaks a limit" if result.broken_limits else ""
     figure.suptitle(f"{flow} of {material} in a {result.mode} line of {bore}{verdict}")
-    _pressure_along(axes["P"], result, display)
-    _losses_by_cause(axes["L"], result, display)
-    _drop_against_velocity(axes["V"], result, result.sweep, display)
+    _along(axes["P"], axes["V"], result, sweep, display)
+    if design.min_velocity_m_s:
+        least = float(shown(design.min_velocity_m_s, Kind.VELOCITY, display))
+        axes["V"].axhline(
+            least, color=ALERT, linestyle=":", linewidth=1.8, label="limit at the feed"
+        )
+        axes["V"].legend()
+    _losses_by_cause(axes["L"], design, display)
+    _drop_against_velocity(axes["S"], result, design, sweep, display)
     return figure
 
 
@@ -70,31 +77,34 @@ def _point(axes: Axes, x: float, y: float, label: str) -> None:
     axes.plot([x], [y], "o", color=INK, markersize=7, label=label, zorder=5)
 
 
-def _pressure_along(axes: Axes, result: ConveyingDesign, display: Display) -> None:
-    first = result.steps[0]
-    # A lift is spread over the same pipe as the friction before it, so the two draw as one slope.
-    following = [*(step.cause for step in result.steps[1:]), None]
-    steps = [step for step, then in zip(result.steps, following, strict=True) if then != "lift"]
-    pressures = [first.pressure_pa + first.air_pa + first.solids_pa]
-    distances = shown([0.0, *(step.distance_m for step in steps)], Kind.LENGTH, display)
-    gauge = shown(pressures + [step.pressure_pa for step in steps], Kind.PRESSURE, display)
-    axes.axhline(0, color=FAINT, linewidth=0.8)
-    axes.plot(distances, gauge, line_style(result.data_quality), color=_AIR, marker=".")
-    ends = ("blower and feed", "outlet") if result.mode == "pressure" else ("intake", "blower")
-    axes.annotate(ends[0], (distances[0], gauge[0]), (6, 3), textcoords="offset points")
-    axes.annotate(
-        ends[1], (distances[-1], gauge[-1]), (-6, 3), textcoords="offset points", ha="right"
-    )
-    axes.margins(y=0.1)
-    axes.set_title("Pressure along the line")
-    axes.set_xlabel(axis_label("Distance from the feed", Kind.LENGTH, display))
-    axes.set_ylabel(axis_label("Gauge pressure", Kind.PRESSURE, display))
+def _along(
+    pressure: Axes, velocity: Axes, result: ConveyingDesign, sweep: Sweep, display: Display
+) -> None:
+    runs = sorted(sweep.runs.items(), key=lambda item: -item[1].drop)
+    style = line_style(result.data_quality)
+    for (name, run), colour in zip(runs, (_AIR, FAINT), strict=False):
+        distances, pressures, streams = zip(*run.states, strict=True)
+        along = shown(distances, Kind.LENGTH, display)
+        gauge = shown([p - result.ambient_pressure_pa for p in pressures], Kind.PRESSURE, display)
+        pressure.plot(along, gauge, style, color=colour, label=name.capitalize())
+        if colour == _AIR:
+            speeds = shown([stream.velocity for stream in streams], Kind.VELOCITY, display)
+            velocity.plot(along, speeds, style, color=colour, label="air")
+            velocity.set_ylim(0, 1.1 * max(speeds))
+    pressure.legend()
+    for axes, title, label, kind in (
+        (pressure, "Pressure", "Gauge pressure", Kind.PRESSURE),
+        (velocity, "Velocity", "Air velocity", Kind.VELOCITY),
+    ):
+        axes.set_title(f"{title} along the line")
+        axes.set_xlabel(axis_label("Distance from the feed", Kind.LENGTH, display))
+        axes.set_ylabel(axis_label(label, kind, display))
 
 
-def _losses_by_cause(axes: Axes, result: ConveyingDesign, display: Display) -> None:
-    causes = [loss.cause for loss in result.losses]
-    air = shown([loss.air_pa for loss in result.losses], Kind.PRESSURE, display)
-    solids = shown([loss.solids_pa for loss in result.losses], Kind.PRESSURE, display)
+def _losses_by_cause(axes: Axes, design: Design, display: Display) -> None:
+    causes = [loss.cause for loss in design.losses]
+    air = shown([loss.air_pa for loss in design.losses], Kind.PRESSURE, display)
+    solids = shown([loss.solids_pa for loss in design.losses], Kind.PRESSURE, display)
     axes.barh(causes, air, color=_AIR, label="air")
     axes.barh(causes, solids, left=air, color=_SOLIDS, label="solids")
     axes.set_xlim(0, 1.05 * max(air + solids))
@@ -106,32 +116,25 @@ def _losses_by_cause(axes: Axes, result: ConveyingDesign, display: Display) -> N
 
 
 def _drop_against_velocity(
-    axes: Axes, result: ConveyingDesign, sweep: Sweep, display: Display
+    axes: Axes, result: ConveyingDesign, design: Design, sweep: Sweep, display: Display
 ) -> None:
-    def across(velocity: float | None) -> float:
-        return float(shown(velocity or 0.0, Kind.VELOCITY, display))
-
-    def up(pressure: float | None) -> float:
-        return float(shown(pressure or 0.0, Kind.PRESSURE, display))
-
     velocities = shown(sweep.velocities, Kind.VELOCITY, display)
-    style = line_style(result.data_quality)
-    for drops, colour, label in (
-        (sweep.drops, _SOLIDS, "air and solids"),
-        (sweep.air_drops, _AIR, "air alone"),
-    ):
-        axes.plot(
-            velocities, shown(drops, Kind.PRESSURE, display), style, color=colour, label=label
-        )
-    for (name, least), colour in zip(sweep.least_velocities.items(), _LIMIT_COLOURS, strict=False):
-        axes.axvline(across(least), color=colour, linestyle=":", linewidth=1.8, label=name)
-    axes.axvspan(0, across(max(sweep.least_velocities.values())), color=FAINT, alpha=0.15, lw=0)
-    most = up(result.limits.max_pressure_drop_pa)
+    drops = shown(sweep.drops, Kind.PRESSURE, display)
+    most = float(shown(result.limits.max_pressure_drop_pa, Kind.PRESSURE, display))
+    top = 1.1 * max(most, *drops)
+    axes.plot(velocities, drops, line_style(result.data_quality), color=_SOLIDS)
+    if any(sweep.too_slow):
+        slow = velocities[list(sweep.too_slow)]
+        axes.axvspan(min(slow), max(slow), color=FAINT, alpha=0.25, lw=0, label="too little air")
     axes.axhline(most, color=ALERT, linestyle=":", linewidth=1.8, label="largest drop")
-    _point(axes, across(result.air_velocity_m_s), up(result.pressure_drop_pa), "design point")
-    axes.set_xlim(0, velocities[-1])
-    axes.set_ylim(0, 1.08 * max(most, up(max(sweep.drops))))
+    _point(
+        axes,
+        float(shown(design.air_velocity_m_s, Kind.VELOCITY, display)),
+        float(shown(design.pressure_drop_pa, Kind.PRESSURE, display)),
+        "design point",
+    )
+    axes.set_ylim(0, top)
     axes.set_title("Pressure drop against air velocity")
-    axes.set_xlabel(axis_label("Air velocity", Kind.VELOCITY, display))
+    axes.set_xlabel(axis_label("Air velocity at ambient", Kind.VELOCITY, display))
     axes.set_ylabel(axis_label("Pressure drop", Kind.PRESSURE, display))
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=3, frameon=False)
+    axes.legend()

@@ -1,11 +1,11 @@
 """Lays out a conveying design."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from dutypoint.formats.material_properties import PROPERTIES
-from dutypoint.messages import Key, Message, Phrase
-from dutypoint.physics.conveying import line
+from dutypoint.messages import joined
+from dutypoint.reports.conveying.basis import METHOD, figures_used, input_blocks, sources
 from dutypoint.reports.conveying.materials import property_label, property_text, property_unit
 from dutypoint.reports.document import (
     ESTIMATE_MARK,
@@ -15,67 +15,32 @@ from dutypoint.reports.document import (
     Document,
     Facts,
     Paragraph,
-    Source,
-    Step,
     Table,
     marked,
     notes,
     quantity_column,
 )
-from dutypoint.selection.conveying.answers import (
-    Alternative,
-    Blower,
-    ConveyingDesign,
-    Figure,
-    SecondOpinions,
-)
-from dutypoint.selection.conveying.material_figures import GIVEN
+from dutypoint.selection.conveying.answers import Alternative, ConveyingDesign, Design, Loss
 from dutypoint.units import Display, Kind, significant
 
 if TYPE_CHECKING:
     import matplotlib.figure
 
+METHOD_NAMES = {"handbook": "the handbook", "rhodes": "Rhodes", "trial": "the trial"}
+
 _VERDICTS = {
     "below-min-velocity": "too slow",
+    "below-table-velocity": "too slow",
     "below-saltation": "saltation",
+    "slow-at-feed": "",
     "dense-phase": "loading",
     "loading-over-limit": "loading",
     "drop-over-limit": "drop",
     "vacuum-too-deep": "drop",
+    "line-stalls": "stalls",
     "outside-table": "no velocity",
 }
-
-_METHOD = (
-    Step(
-        "Air flow A and loading r, from the velocity v, the bore D and the solids flow Q. The air "
-        "keeps its ambient density ρ along the line.",
-        "A = v π D² / 4;  r = Q / (ρ A);  q = ρ v² / 2",
-    ),
-    Step("Start-up (Table 29.V).", "air q;  solids r q"),
-    Step("Entry.", "pressure line: air 4 q, solids 2 r q;  vacuum line: air 3 q, solids 3 r q"),
-    Step(
-        "Friction over a length L, with the wall friction angle φ.",
-        "air 8.12e-4 g ρ^0.55 v² L / D^1.3;  solids 0.2 tan φ g (Q / A) L",
-    ),
-    Step("Lift over a rise H. A fall regains nothing.", "air ρ g H;  solids r ρ g H"),
-    Step(
-        "Bends of angle α and radius R, and mitres by Table 29.IX.",
-        "air j q;  solids r j q;  for a bend j = (0.13 + 0.16 (D/R)^3.5) α / 90°",
-    ),
-    Step(
-        "Changes of section, junctions, gates and suction nozzles: the air friction of their "
-        "equivalent length, and r times that for the solids."
-    ),
-    Step("Each cyclone, and the filter's loss as given.", "air 10 q"),
-    Step(
-        "Blower power: isentropic compression from p₁ to p₂ over the efficiency η, with k = 1.4.",
-        "P = k / (k − 1) p₁ V₁ ((p₂ / p₁)^((k − 1) / k) − 1) / η",
-    ),
-    Step(
-        "Second opinions: Darcy-Weisbach with Colebrook's factor for the air; with a particle "
-        "size, Rizk's saltation velocity; with its density too, the drop after Rhodes."
-    ),
-)
+_IN_THE_HEADLINE = ("not-suspended", "probably-low")
 
 
 def design_document(result: ConveyingDesign, display: Display) -> Document:
@@ -86,221 +51,218 @@ def design_document(result: ConveyingDesign, display: Display) -> Document:
 
     flow = display.text(result.solids_flow_kg_s, Kind.MASS_FLOW)
     subject = f"{flow} of {result.material} in a {result.mode} line"
-    caption = "Pressure along the line, losses by cause, and pressure drop against air velocity"
-    sources = (
-        Source(
-            _label(figure), figure.data_quality, figure.source, figure.catalogue, figure.revision
-        )
-        for figure in result.figures
-        if figure.data_quality and figure.catalogue and figure.revision
-    )
+    caption = "Pressure and velocity along the line, losses by cause, and drop against air velocity"
     return Document(
         title=f"{result.name}: {subject}" if result.name else subject,
-        blocks=list(_blocks(result, display)),
+        blocks=list(_Layout(result, display).blocks()),
         charts=[Chart(caption, draw)] if result.sweep else [],
-        inputs=list(_inputs(result, display)),
-        method=_METHOD,
-        sources=list(sources),
+        inputs=list(input_blocks(result, display)),
+        method=METHOD,
+        sources=sources(result),
     )
 
 
-def _blocks(result: ConveyingDesign, display: Display) -> Iterator[Block]:
-    for reason in result.reasons:
-        yield Paragraph("No design. " + reason.message, "answer")
-    if result.losses:
-        yield Facts(list(_summary(result, display)))
-        yield _losses(result, display)
-    if result.alternatives:
-        yield _alternatives(result, display)
-    if result.second_opinions:
-        yield Facts(list(_opinions(result.second_opinions, display)), "Second opinions")
-    rows = [[_label(figure), _value(figure, display), _source(figure)] for figure in result.figures]
-    columns = [Column("Figure"), Column("Value", numeric=True), Column("From")]
-    yield Table(columns, rows, "Figures used")
-    if result.data_quality == "estimated":
-        yield Paragraph(f"{ESTIMATE_MARK} marks what is estimated, or rests on it.", "aside")
-    yield notes(warning for warning in result.warnings if warning not in result.reasons)
+class _Layout:
+    def __init__(self, result: ConveyingDesign, display: Display) -> None:
+        self._result, self._display = result, display
 
+    def blocks(self) -> Iterator[Block]:
+        result, design = self._result, self._result.design
+        headline = self._headline()
+        yield Paragraph(headline, "answer")
+        if design:
+            yield Facts(list(self._blower(design)), "Blower specification")
+            yield Facts(list(self._line(design)), "Line")
+            yield self._losses(design.losses, f"Losses by {METHOD_NAMES[design.basis]}")
+            yield Facts(list(self._methods(design)), "Methods, at the design's air flow")
+            yield self._assumptions()
+        if result.alternatives:
+            yield self._alternatives()
+        if design:
+            yield Facts(list(self._by_the_table()), "Table 29.V as printed, for comparison only")
+        yield figures_used(result, self._display)
+        if result.data_quality == "estimated":
+            yield Paragraph(f"{ESTIMATE_MARK} marks what is estimated, or rests on it.", "aside")
+        yield notes(warning for warning in result.warnings if warning.message not in headline)
 
-def _summary(result: ConveyingDesign, display: Display) -> Iterator[tuple[str, str]]:
-    def figure(value: float | None, kind: Kind) -> str:
-        return marked(display.text(value, kind), result.data_quality)
+    def _text(self, value: float | None, kind: Kind, digits: int = 3) -> str:
+        return marked(self._display.text(value, kind, digits), self._result.data_quality)
 
-    chosen = ", the least power within the limits" if result.alternatives else ""
-    yield "Bore", display.text(result.diameter_m, Kind.DIAMETER) + chosen
-    yield "Air velocity", figure(result.air_velocity_m_s, Kind.VELOCITY)
-    yield "Air flow", figure(result.air_flow_m3_s, Kind.AIR_FLOW)
-    yield (
-        "Loading",
-        f"{marked(significant(result.loading), result.data_quality)} solids to air, by mass",
-    )
-    yield "Pressure drop", figure(result.pressure_drop_pa, Kind.PRESSURE)
-    if result.blower:
-        yield "Blower duty", _duty(result, result.blower, display)
-        yield "Blower power", f"{figure(result.blower_power_w, Kind.POWER)} at the shaft"
+    def _headline(self) -> str:
+        result, design = self._result, self._result.design
+        if design is None:
+            why = (notice.message for notice in result.broken_limits or result.reasons)
+            return joined(" ", ["No dilute-phase design.", *why])
+        answer = (
+            f"A bore of {self._display.text(result.diameter_m, Kind.DIAMETER)} loses "
+            f"{self._text(design.pressure_drop_pa, Kind.PRESSURE)}, with air at "
+            f"{self._text(design.feed_velocity_m_s, Kind.VELOCITY)} at the feed."
+        )
+        if result.broken_limits:
+            broken = (notice.message for notice in result.broken_limits)
+            return joined(" ", ["Do not build this line as given.", *broken, answer])
+        blower = (
+            f"It needs a blower for {self._text(design.blower.inlet_flow_m3_s, Kind.AIR_FLOW)} at "
+            f"{self._rise(design)}, taking {self._text(design.blower_power_w, Kind.POWER)}."
+        )
+        doubts = (item.message for item in result.warnings if item.code in _IN_THE_HEADLINE)
+        return joined(" ", [answer, blower, *doubts])
 
+    def _rise(self, design: Design) -> str:
+        vacuum = " of vacuum" * (self._result.mode == "vacuum")
+        return self._text(design.blower.pressure_rise_pa, Kind.PRESSURE) + vacuum
 
-def _duty(result: ConveyingDesign, blower: Blower, display: Display) -> str:
-    flow = display.text(blower.inlet_flow_m3_s, Kind.AIR_FLOW)
-    inlet = display.text(blower.inlet_pressure_pa, Kind.PRESSURE, 4)
-    outlet = display.text(blower.outlet_pressure_pa, Kind.PRESSURE, 4)
-    return f"{marked(flow, result.data_quality)} at its inlet, from {inlet} to {outlet} absolute"
+    def _blower(self, design: Design) -> Iterator[tuple[str, str]]:
+        blower, text = design.blower, self._text
+        leakage = blower.leakage_m3_s / design.air_flow_m3_s
+        inlet, outlet = (
+            self._display.text(pressure, Kind.PRESSURE, 4)
+            for pressure in (blower.inlet_pressure_pa, blower.outlet_pressure_pa)
+        )
+        yield "Machine", blower.machine
+        yield (
+            "Inlet flow",
+            f"{text(blower.inlet_flow_m3_s, Kind.AIR_FLOW)} at "
+            f"{self._display.text(self._result.line.temperature, Kind.TEMPERATURE)}, with "
+            f"{leakage * 100:.0f} % for the feeder's leakage",
+        )
+        yield (
+            "Pressure",
+            f"{self._rise(design)}, with a margin of {blower.pressure_margin * 100:g} %",
+        )
+        yield "Absolute", f"from {inlet} to {outlet}"
+        yield "Outlet air", text(blower.outlet_temperature_k, Kind.TEMPERATURE, 2)
+        efficiency = f"at an efficiency of {blower.efficiency * 100:g} %"
+        yield "Shaft power", f"{text(blower.shaft_power_w, Kind.POWER)}, {efficiency}"
+        yield (
+            "Motor",
+            text(blower.motor_w, Kind.POWER) if blower.motor_w else "above the standard sizes",
+        )
 
+    def _line(self, design: Design) -> Iterator[tuple[str, str]]:
+        result, text = self._result, self._text
+        chosen = ", the least power within the limits" if result.alternatives else ""
+        yield "Bore", self._display.text(result.diameter_m, Kind.DIAMETER) + chosen
+        yield "Air flow", f"{text(design.air_flow_m3_s, Kind.AIR_FLOW)} at ambient pressure"
+        loading = marked(significant(design.loading), result.data_quality)
+        yield "Loading", f"{loading} solids to air, by mass"
+        yield "At the feed", text(design.feed_velocity_m_s, Kind.VELOCITY)
+        if design.min_velocity_m_s:
+            least = text(design.min_velocity_m_s, Kind.VELOCITY)
+            yield "Its limit", f"{least} ({design.min_velocity_basis})"
+        yield "At the exit", text(design.exit_velocity_m_s, Kind.VELOCITY)
+        yield "Pressure drop", text(design.pressure_drop_pa, Kind.PRESSURE)
+        if step := design.step_up:
+            yield (
+                "Step up",
+                f"to {self._display.text(step.diameter_m, Kind.DIAMETER)}, "
+                f"{self._display.text(step.distance_m, Kind.LENGTH)} from the feed, would hold the "
+                f"air to {text(step.peak_velocity_m_s, Kind.VELOCITY)} and the drop to "
+                f"{text(step.pressure_drop_pa, Kind.PRESSURE)}",
+            )
 
-def _losses(result: ConveyingDesign, display: Display) -> Table:
-    total = result.pressure_drop_pa or 0.0
-    unit = display.unit(Kind.PRESSURE)
-    # The same decimals down each column, enough for four figures of the total.
-    decimals = len(significant(unit.from_si(total), 4).partition(".")[2])
+    def _methods(self, design: Design) -> Iterator[tuple[str, str]]:
+        for method in self._result.methods:
+            drop = self._text(method.pressure_drop_pa, Kind.PRESSURE)
+            taken = ", which the design takes" * (method.name == design.basis)
+            yield (
+                method.name.capitalize(),
+                drop + taken if method.valid else f"not used. {method.note}",
+            )
+        if trial := design.trial:
+            yield (
+                "Trial",
+                f"{self._display.text(trial.pressure_drop_pa, Kind.PRESSURE)}, met by "
+                f"{METHOD_NAMES[trial.method]} with the solids' share times "
+                f"{significant(trial.solids_scale)}",
+            )
+            ratios = (f"{name} {ratio:.2f}" for name, ratio in trial.ratios.items())
+            yield "Design / trial", ", ".join(ratios)
 
-    def row(name: str, air: float, solids: float) -> list[str]:
-        figures = (f"{unit.from_si(value):.{decimals}f}" for value in (air, solids, air + solids))
-        return [name, *figures, f"{100 * (air + solids) / total:.0f}"]
-
-    rows = [row(loss.cause, loss.air_pa, loss.solids_pa) for loss in result.losses]
-    air = sum(loss.air_pa for loss in result.losses)
-    pressures = (
-        quantity_column(name, Kind.PRESSURE, display) for name in ("Air", "Solids", "Both")
-    )
-    columns = [Column("Cause"), *pressures, Column("Share", "%", numeric=True)]
-    return Table(
-        columns, [*rows, row("total", air, total - air)], _titled("Losses by Table 29.V", result)
-    )
-
-
-def _alternatives(result: ConveyingDesign, display: Display) -> Table:
-    columns = [
-        quantity_column("Bore", Kind.DIAMETER, display),
-        quantity_column("Velocity", Kind.VELOCITY, display),
-        quantity_column("Air", Kind.AIR_FLOW, display),
-        Column("Loading", numeric=True),
-        quantity_column("Drop", Kind.PRESSURE, display),
-        quantity_column("Power", Kind.POWER, display),
-        Column("Verdict"),
-    ]
-    rows = [
-        [
-            f"{float(display.number(item.diameter_m, Kind.DIAMETER, 4)):g}",
-            display.number(item.air_velocity_m_s, Kind.VELOCITY),
-            display.number(item.air_flow_m3_s, Kind.AIR_FLOW),
-            significant(item.loading),
-            display.number(item.pressure_drop_pa, Kind.PRESSURE),
-            display.number(item.blower_power_w, Kind.POWER),
-            _verdict(item),
+    def _assumptions(self) -> Table:
+        display, rows = self._display, []
+        for item in self._result.assumptions:
+            kind = PROPERTIES[item.name]
+            span = f"{property_text(item.range, kind, display, 3)} {property_unit(kind, display)}"
+            drops = (display.number(drop, Kind.PRESSURE) for drop in item.pressure_drops_pa)
+            powers = (display.number(power, Kind.POWER) for power in item.blower_powers_w)
+            rows.append(
+                [property_label(kind), span.strip(), " to ".join(drops), " to ".join(powers)]
+            )
+        columns = [
+            Column("Property"),
+            Column("Range", numeric=True),
+            quantity_column("Drop", Kind.PRESSURE, display),
+            quantity_column("Power", Kind.POWER, display),
         ]
-        for item in result.alternatives
-    ]
-    most = display.text(result.limits.max_pressure_drop_pa, Kind.PRESSURE)
-    title = (
-        f"Bores compared, for a loading up to {result.limits.max_loading:g} and a drop up to {most}"
-    )
-    return Table(columns, rows, _titled(title, result))
+        return Table(columns, rows, "Estimates, and the design if each end were the true figure")
 
+    def _losses(self, losses: Sequence[Loss], title: str) -> Table:
+        air, solids = sum(loss.air_pa for loss in losses), sum(loss.solids_pa for loss in losses)
+        total, unit = air + solids, self._display.unit(Kind.PRESSURE)
+        # The same decimals down each column, enough for four figures of the total.
+        decimals = len(significant(unit.from_si(total), 4).partition(".")[2])
 
-def _titled(title: str, result: ConveyingDesign) -> str:
-    return f"{title} (estimated)" if result.data_quality == "estimated" else title
+        def row(name: str, *shares: float) -> list[str]:
+            figures = (f"{unit.from_si(value):.{decimals}f}" for value in (*shares, sum(shares)))
+            return [name, *figures, f"{100 * sum(shares) / total:.0f}"]
+
+        rows = [row(loss.cause, loss.air_pa, loss.solids_pa) for loss in losses]
+        names = ("Air", "Solids", "Both")
+        pressures = (quantity_column(name, Kind.PRESSURE, self._display) for name in names)
+        columns = [Column("Cause"), *pressures, Column("Share", "%", numeric=True)]
+        return Table(columns, [*rows, row("total", air, solids)], self._titled(title))
+
+    def _alternatives(self) -> Table:
+        display, limits = self._display, self._result.limits
+        shown = {
+            "Air": ("air_flow_m3_s", Kind.AIR_FLOW),
+            "Feed": ("feed_velocity_m_s", Kind.VELOCITY),
+            "Exit": ("exit_velocity_m_s", Kind.VELOCITY),
+            "Drop": ("pressure_drop_pa", Kind.PRESSURE),
+            "Power": ("blower_power_w", Kind.POWER),
+        }
+        columns = [
+            quantity_column("Bore", Kind.DIAMETER, display),
+            *(quantity_column(title, kind, display) for title, (_, kind) in shown.items()),
+            Column("Verdict"),
+        ]
+        rows = [
+            [
+                f"{float(display.number(item.diameter_m, Kind.DIAMETER, 4)):g}",
+                *(
+                    display.number(getattr(item.design, key, None), kind)
+                    for key, kind in shown.values()
+                ),
+                _verdict(item),
+            ]
+            for item in self._result.alternatives
+        ]
+        most = display.text(limits.max_pressure_drop_pa, Kind.PRESSURE)
+        title = f"Bores compared, up to a loading of {limits.max_loading:g} and a drop of {most}"
+        return Table(columns, rows, self._titled(title))
+
+    def _by_the_table(self) -> Iterator[tuple[str, str]]:
+        result, text = self._result, self._text
+        velocity = text(result.air_velocity_m_s, Kind.VELOCITY)
+        yield "Air", f"{velocity} all along the line, {text(result.air_flow_m3_s, Kind.AIR_FLOW)}"
+        yield "Drop", text(result.pressure_drop_pa, Kind.PRESSURE)
+        yield "Power", f"{text(result.blower_power_w, Kind.POWER)}, with no margin"
+        if opinions := result.second_opinions:
+            own, other = opinions.handbook_air_friction_pa, opinions.colebrook_air_friction_pa
+            yield (
+                "Air friction",
+                f"{text(own, Kind.PRESSURE)}; Colebrook gives {text(other, Kind.PRESSURE)}",
+            )
+
+    def _titled(self, title: str) -> str:
+        return f"{title} (estimated)" if self._result.data_quality == "estimated" else title
 
 
 def _verdict(item: Alternative) -> str:
     if item.reasons:
-        return "no: " + ", ".join(dict.fromkeys(_VERDICTS[reason.code] for reason in item.reasons))
-    return "chosen" if item.chosen else "passes"
-
-
-def _opinions(opinions: SecondOpinions, display: Display) -> Iterator[tuple[str, str]]:
-    def beside(other: float, method: str, handbook: float) -> str:
-        first, second = (display.text(value, Kind.PRESSURE) for value in (other, handbook))
-        return f"{first} by {method}, {second} by the handbook"
-
-    yield (
-        "Air friction",
-        beside(opinions.colebrook_air_friction_pa, "Colebrook", opinions.handbook_air_friction_pa),
-    )
-    if opinions.saltation_margin is not None:
-        velocity = display.text(opinions.saltation_velocity_m_s, Kind.VELOCITY)
-        yield (
-            "Saltation",
-            f"{velocity} by Rizk; the air is {opinions.saltation_margin:.2f} times that",
-        )
-    if opinions.rhodes_pipe_drop_pa is not None:
-        yield (
-            "Pipe and bends",
-            beside(opinions.rhodes_pipe_drop_pa, "Rhodes", opinions.handbook_pipe_drop_pa),
-        )
-    elif opinions.saltation_margin is None:
-        yield (
-            "Saltation",
-            Message("not checked; it needs ", Key("particle_size"), " and a level run"),
-        )
-
-
-def _source(figure: Figure) -> str:
-    return Message(Phrase(GIVEN, "typed in")) if figure.source == GIVEN else figure.source
-
-
-def _label(figure: Figure) -> str:
-    if figure.name in PROPERTIES:
-        return property_label(PROPERTIES[figure.name])
-    return figure.name.removesuffix("_kg_m3").removesuffix("_m").replace("_", " ").capitalize()
-
-
-def _value(figure: Figure, display: Display) -> str:
-    if item := PROPERTIES.get(figure.name):
-        text = f"{property_text(figure.value, item, display)} {property_unit(item, display)}"
-        return marked(text.strip(), figure.data_quality)
-    kind, digits = {
-        "air_density_kg_m3": (Kind.DENSITY, 4),
-        "blower_efficiency": (Kind.PERCENTAGE, 2),
-        "roughness_m": (Kind.DIAMETER, 2),
-    }[figure.name]
-    return display.text(figure.value, kind, digits)
-
-
-def _inputs(result: ConveyingDesign, display: Display) -> Iterator[Block]:
-    given = result.line
-    yield Facts(
-        [
-            ("Material", result.material),
-            ("Solids flow", display.text(given.solids_flow, Kind.MASS_FLOW)),
-            ("Mode", result.mode),
-            ("Air temperature", display.text(given.temperature, Kind.TEMPERATURE)),
-            ("Relative humidity", display.text(given.humidity, Kind.PERCENTAGE, 2)),
-            ("Altitude", display.text(given.altitude, Kind.LENGTH)),
-            ("Cyclones", str(given.route.cyclones)),
-            ("Filter loss", display.text(given.route.filter_loss, Kind.PRESSURE)),
-        ]
-    )
-    bases = {(step.section, step.basis): None for step in result.steps}
-    rows = [
-        [
-            str(part.section),
-            _describe(part.shape, display),
-            str(part.count),
-            "; ".join(basis for section, basis in bases if section == part.section),
-        ]
-        for part in given.route.parts
-    ]
-    columns = [Column("Section", numeric=True), Column("Part"), Column("Count", numeric=True)]
-    yield Table([*columns, Column("Loss from")], rows, "Route")
-
-
-def _describe(shape: line.Shape, display: Display) -> str:
-    match shape:
-        case line.Pipe(length, rise):
-            climb = f", rise {display.text(rise, Kind.LENGTH)}" if rise else ""
-            return f"pipe, {display.text(length, Kind.LENGTH)}{climb}"
-        case line.Bend(angle, radius_ratio):
-            return f"bend, {angle:g}°, R/D {radius_ratio:g}"
-        case line.Mitre(angle):
-            return f"mitre, {angle:g}°"
-        case line.BoreChange(diameter, taper):
-            how = "abrupt" if taper is None else f"taper {taper:g}°"
-            return f"bore to {display.text(diameter, Kind.DIAMETER)}, {how}"
-        case line.Junction(branch):
-            return f"Y junction, branch {display.text(branch, Kind.DIAMETER)}"
-        case line.Gate(opening):
-            return f"gate, {opening:.1%} open"
-        case line.Resistance(coefficient):
-            return f"fitting, j {coefficient:g}"
-        case _:
-            return "suction nozzle"
+        words = dict.fromkeys(_VERDICTS[reason.code] for reason in item.reasons)
+        return "no: " + ", ".join(filter(None, words))
+    if item.chosen:
+        return "chosen"
+    return "passes" if item.design and item.design.keeps_margin else "little margin"

@@ -22,6 +22,7 @@ from dutypoint.reports.document import (
 from dutypoint.results import Range
 from dutypoint.selection.conveying.materials import (
     CLASS_TABLE,
+    BoreVelocity,
     MaterialEntry,
     MaterialList,
     MaterialLookup,
@@ -34,6 +35,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ESTIMATE_KEY = Paragraph(f"{ESTIMATE_MARK} marks an estimated figure.", "aside")
+_NO_SAFETY_SHEET = Paragraph(
+    "A CEMA code is no safety data sheet: it lists no explosive dust for flour or sugar, which "
+    "both explode.",
+    "aside",
+)
 _LABELS = {
     "wall_friction_coefficient": "Wall friction, tan φ",
     "solids_friction": "Solids friction, 0.2 tan φ",
@@ -67,14 +73,16 @@ _HEADINGS = {
 _NOT_IN_THE_GRID = ("note", "material", "original_name", "original_examples")
 
 
-def property_text(value: float | Range | None, item: Property, display: Display) -> str:
+def property_text(
+    value: float | Range | None, item: Property, display: Display, digits: int = 4
+) -> str:
     """A figure or a range in the display's unit, without the unit and without padding zeros."""
     if value is None:
         return UNKNOWN
     ends = dict.fromkeys((value.low, value.high) if isinstance(value, Range) else (value,))
     if item.kind is None:
         return "-".join(f"{end:.4g}" for end in ends)
-    digits = 3 if display.us else 4
+    digits = 3 if display.us else digits
     return "-".join(f"{float(display.number(end, item.kind, digits)):g}" for end in ends)
 
 
@@ -88,21 +96,24 @@ def property_unit(item: Property, display: Display) -> str:
 
 def lookup_document(result: MaterialLookup, display: Display) -> Document:
     blocks: list[Block] = [_entry_facts(entry, display) for entry in result.entries]
+    blocks.append(_velocities(result.entries, display))
+    if any(entry.cema for entry in result.entries):
+        blocks.append(_NO_SAFETY_SHEET)
     if any(entry.data_quality == "estimated" for entry in result.entries):
         blocks.append(_ESTIMATE_KEY)
     if result.see_also:
-        blocks.append(Paragraph(f"See also: {', '.join(result.see_also)}.", "aside"))
+        blocks.append(Paragraph(f"See also: {'; '.join(result.see_also)}.", "aside"))
     sources = (
         Source(entry.name, entry.data_quality, entry.source, entry.catalogue, entry.revision)
         for entry in result.entries
     )
-    title = f"Material: {', '.join(result.materials)}"
+    title = f"Material: {'; '.join(result.materials)}"
     return Document(title=title, blocks=blocks, sources=list(dict.fromkeys(sources)))
 
 
 def materials_document(result: MaterialList, display: Display) -> Document:
     if not result.materials:
-        near = f" Near names: {', '.join(result.suggestions)}." if result.suggestions else ""
+        near = f" Near names: {'; '.join(result.suggestions)}." if result.suggestions else ""
         text = f"No material has '{result.search or ''}' in a name.{near}"
         return Document(title="Materials", blocks=[Paragraph(text, "answer")])
     density = PROPERTIES["bulk_density_kg_m3"]
@@ -168,6 +179,37 @@ def velocity_document(result: ConveyingVelocity, display: Display) -> Document:
     )
 
 
+def _velocities(entries: Sequence[MaterialEntry], display: Display) -> Block:
+    """One row for the entries that share a class of density."""
+    classes: dict[tuple[BoreVelocity, ...], list[float]] = {}
+    for entry in entries:
+        if entry.air_velocities and (span := entry.bulk_density_kg_m3):
+            classes.setdefault(entry.air_velocities, []).append(span.high)
+    if not classes:
+        return Paragraph(
+            "Table 29.I has no air velocity for this density. A design takes one from the "
+            "particles' size."
+        )
+    bore, speed = display.symbol(Kind.DIAMETER), display.symbol(Kind.VELOCITY)
+    columns = [
+        quantity_column("Density\nup to", Kind.DENSITY, display),
+        *(
+            Column(
+                f"{float(display.number(point.diameter_m, Kind.DIAMETER)):g}\n{bore}", speed, True
+            )
+            for point in next(iter(classes))
+        ),
+    ]
+    rows = [
+        [
+            display.number(max(densities), Kind.DENSITY),
+            *(display.number(point.air_velocity_m_s, Kind.VELOCITY, 2) for point in points),
+        ]
+        for points, densities in sorted(classes.items(), key=lambda item: max(item[1]))
+    ]
+    return Table(columns, rows, "Air velocity by bore, from Table 29.I")
+
+
 def _entry_facts(entry: MaterialEntry, display: Display) -> Facts:
     rows = []
     for key, item in PROPERTIES.items():
@@ -176,6 +218,9 @@ def _entry_facts(entry: MaterialEntry, display: Display) -> Facts:
             rows.append((property_label(item), f"{figure} {property_unit(item, display)}".strip()))
     if entry.note:
         rows.append(("Note", entry.note))
+    if code := entry.cema:
+        rows += [("Size", code.size), ("Flow", code.flow), ("Abrasion", code.abrasion)]
+        rows += [("Hazards", "; ".join(code.hazards))] * bool(code.hazards)
     rows.append(("Source", f"{entry.source} ({entry.data_quality})"))
     home = f"Table {entry.table}" if entry.table else f"Catalogue {entry.catalogue}"
     original = f" ({entry.original_name})" if entry.original_name else ""

@@ -1,6 +1,7 @@
 """The basis of a design: its air, its material's figures and its limits, each with a source."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 
 from dutypoint.errors import InputError
 from dutypoint.formats.conveying_file import LineFile
@@ -9,11 +10,12 @@ from dutypoint.physics.conveying.air import VAPOUR_LIGHTNESS, blower_power, dry_
 from dutypoint.physics.conveying.handbook import Handbook
 from dutypoint.physics.conveying.line import Stream
 from dutypoint.physics.conveying.losses import Term, line_losses
+from dutypoint.physics.conveying.particles import Particle, in_rhodes_range
 from dutypoint.physics.pipeline import air_pressure
 from dutypoint.selection.conveying.answers import Blower, Figure, Limits
 from dutypoint.selection.conveying.material_figures import GIVEN, MaterialFigures
 from dutypoint.selection.conveying.materials import Rows
-from dutypoint.units import ATMOSPHERE_PA, ZERO_CELSIUS_K
+from dutypoint.units import ATMOSPHERE_PA, ZERO_CELSIUS_K, Display, Kind
 
 DILUTE_LOADING = 15.0
 MAX_DROP_PA = {"pressure": 50_000.0, "vacuum": 40_000.0}
@@ -43,6 +45,20 @@ class Basis:
             max_pressure_drop_pa=self.line.max_pressure_drop or MAX_DROP_PA[self.line.route.mode],
         )
 
+    @property
+    def rhodes_particles(self) -> list[Particle]:
+        """The ends of the size's range, if Rhodes's method holds for the finer."""
+        size, density = self.particle_size, self.particle_density
+        if size is None or density is None:
+            return []
+        sizes = sorted({size.span.low if size.span else size.value, size.value})
+        ends = [Particle(end, density.value) for end in sizes]
+        return list(takewhile(in_rhodes_range, ends))
+
+    def text(self, value: float | None, kind: Kind) -> str:
+        """A figure in the units of the line file."""
+        return Display.following(self.line.typed).text(value, kind)
+
     def stream(self, diameter: float, velocity: float) -> Stream:
         return Stream(
             diameter=diameter,
@@ -55,7 +71,7 @@ class Basis:
         return line_losses(self.line.route, stream, self.material.wall_friction.value, self.book)
 
     def blower(self, stream: Stream, drop: float) -> Blower | None:
-        """The blower's duty; None for a vacuum that no blower pulls."""
+        """The bare duty of Table 29.V's drop; None for a vacuum that no blower pulls."""
         if self.line.route.mode == "pressure":
             inlet, outlet = self.ambient, self.ambient + drop
         elif drop <= DEEPEST_VACUUM_PA:
@@ -115,8 +131,8 @@ def design_basis(line: LineFile, rows: Rows, book: Handbook) -> Basis:
         air_density=_air_density(line, ambient, book),
         min_velocities=by_direction("min_velocity_{}_m_s"),
         max_loadings=by_direction("max_loading_{}"),
-        particle_size=material.get("particle_size_m"),
-        particle_density=material.get("particle_density_kg_m3"),
+        particle_size=material.particle_size,
+        particle_density=material.particle_density,
     )
 
 

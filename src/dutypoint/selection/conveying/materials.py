@@ -1,22 +1,34 @@
 """Finds a material's rows by any of its names, and lists the materials."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import product, starmap
 from typing import Any, ClassVar
 
 from dutypoint.errors import NotFoundError, quoted
 from dutypoint.formats.material_properties import PROPERTIES
 from dutypoint.messages import Action, Message
-from dutypoint.names import did_you_mean, fold, similar
+from dutypoint.names import did_you_mean, fold, similar, words_of
+from dutypoint.physics.conveying.handbook import Handbook
 from dutypoint.records import MaterialEntryRecord, Stored
 from dutypoint.results import QUALITIES, Quality, Range, Result, fields_as_json
+from dutypoint.selection.conveying.cema import CemaCode, cema_code
 
 Rows = Sequence[Stored[MaterialEntryRecord]]
 
 HANDBOOK = "pneumatic-conveying"
-"""The bundled catalogue."""
+REFERENCE = "bulk-materials"
+"""The bundled catalogues. A user's rows come before the handbook's, and those before these."""
 CLASS_TABLE = "29.I"
 """Its rows name a material only as an example of a density class."""
+_SPELLINGS = {"sulf": "sulph", "aluminum": "aluminium", "ized": "ised", "fiber": "fibre"}
+
+
+@dataclass(frozen=True)
+class BoreVelocity:
+    diameter_m: float
+    air_velocity_m_s: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +54,9 @@ class MaterialEntry:
     wall_friction_angle_deg: Range | None = None
     wall_friction_coefficient: Range | None = None
     solids_friction: Range | None = None
+    cema: CemaCode | None = None
+    air_velocities: tuple[BoreVelocity, ...] = ()
+    """Table 29.I's for its greatest bulk density; none outside that table."""
     note: str | None
     data_quality: Quality
     source: str
@@ -104,12 +119,27 @@ class MaterialList(Result):
         return bool(self.materials)
 
 
+def precedence(row: Stored[MaterialEntryRecord]) -> int:
+    return {HANDBOOK: 1, REFERENCE: 2}.get(row.catalogue, 0)
+
+
 def find_materials(name: str, rows: Rows) -> list[Rows]:
-    """The rows of each material with exactly that name; its own name beats another's alias."""
-    key, groups = fold(name), _by_material(rows)
-    if key in groups:
-        return [groups[key]]
-    return [group for group in groups.values() if key in map(fold, _names(group))]
+    """The rows of each material with that name, or failing that with its words in any order.
+
+    A material's own name beats another's alias, but no reference row takes a name from the others.
+    """
+    groups: list[Rows] = list(_by_material(rows).values())
+    keys: tuple[Callable[[str], str], ...] = (fold, _loosely)
+    for key, last, aliases in product(keys, (1, 2), (False, True)):
+        found = []
+        for group in groups:
+            own = [row for row in group if precedence(row) <= last]
+            names = _names(own) if aliases else [row.record.material for row in own[:1]]
+            if key(name) in map(key, names):
+                found.append(group)
+        if found:
+            return found
+    return []
 
 
 def unknown_material(name: str, rows: Rows) -> str:
@@ -117,7 +147,7 @@ def unknown_material(name: str, rows: Rows) -> str:
     return f"{quoted(name)} is not in the catalogue.{did_you_mean(name, _names(rows))}"
 
 
-def look_up(name: str, rows: Rows) -> MaterialLookup:
+def look_up(name: str, rows: Rows, book: Handbook) -> MaterialLookup:
     """The entries of the material called `name`."""
     groups = find_materials(name, rows)
     if not groups:
@@ -132,7 +162,7 @@ def look_up(name: str, rows: Rows) -> MaterialLookup:
     return MaterialLookup(
         query=name,
         materials=found,
-        entries=tuple(entry(row) for group in groups for row in group),
+        entries=tuple(_with_velocities(entry(row), book) for group in groups for row in group),
         see_also=tuple(sorted(set(related) - set(found), key=fold)[:10]),
     )
 
@@ -157,6 +187,7 @@ def entry(row: Stored[MaterialEntryRecord]) -> MaterialEntry:
         table=record.table,
         name=record.name,
         original_name=record.original_name,
+        cema=cema_code(record.note),
         note=record.note,
         data_quality=record.quality,
         source=record.source,
@@ -166,9 +197,25 @@ def entry(row: Stored[MaterialEntryRecord]) -> MaterialEntry:
     )
 
 
+def _with_velocities(item: MaterialEntry, book: Handbook) -> MaterialEntry:
+    if (span := item.bulk_density_kg_m3) is None:
+        return item
+    row = book.density_class((span.low + span.high) / 2 if item.table == CLASS_TABLE else span.high)
+    return replace(item, air_velocities=tuple(starmap(BoreVelocity, row.velocities if row else ())))
+
+
+@lru_cache(4096)
+def _loosely(name: str) -> str:
+    """One key for "Sulfur, powdered" and "powdered sulphur"."""
+    text = " ".join(sorted(word.removesuffix("s") for word in words_of(name))) or name
+    for american, british in _SPELLINGS.items():
+        text = text.replace(american, british)
+    return text
+
+
 def _by_material(rows: Rows) -> dict[str, list[Stored[MaterialEntryRecord]]]:
     groups: dict[str, list[Stored[MaterialEntryRecord]]] = {}
-    for row in rows:
+    for row in sorted(rows, key=lambda row: row.catalogue == REFERENCE):
         groups.setdefault(fold(row.record.material), []).append(row)
     return groups
 

@@ -3,9 +3,10 @@
 from dutypoint.physics.conveying.air import air_viscosity
 from dutypoint.physics.conveying.line import Pipe, Stream, follow
 from dutypoint.physics.conveying.losses import Term, pressure_drop
+from dutypoint.physics.conveying.particles import NotSuspendedError, rhodes_drop, saltation_velocity
 from dutypoint.physics.friction import friction_factor
 from dutypoint.selection.conveying.answers import SecondOpinions
-from dutypoint.selection.conveying.basis import Basis
+from dutypoint.selection.conveying.basis import DILUTE_LOADING, Basis
 
 _IN_RHODES = ("start-up", "friction", "lift", "bends", "mitres")
 
@@ -36,9 +37,6 @@ def saltation(basis: Basis, stream: Stream) -> tuple[float, float] | None:
     """The saltation velocity of the worst level run, and the air's velocity over it."""
     if basis.particle_size is None:
         return None
-    # fluids takes long to import, and most lines have no particle size.
-    from dutypoint.physics.conveying.particles import saltation_velocity
-
     level = streams_in("horizontal", basis, stream)
     found = [(saltation_velocity(here, basis.particle_size.value), here) for here in level]
     margins = [(velocity, here.velocity / velocity) for velocity, here in found]
@@ -58,14 +56,9 @@ def _colebrook_friction(basis: Basis, stream: Stream) -> float:
 
 
 def _rhodes_drop(basis: Basis, stream: Stream) -> float | None:
-    if basis.particle_size is None or basis.particle_density is None:
-        return None
-    from dutypoint.physics.conveying.particles import NotSuspendedError, Particle, rhodes_drop
-
-    particle = Particle(basis.particle_size.value, basis.particle_density.value)
+    route, viscosity = basis.line.route, air_viscosity(basis.line.temperature)
+    held = basis.rhodes_particles if stream.loading <= DILUTE_LOADING else []
     try:
-        return rhodes_drop(
-            basis.line.route, stream, particle, air_viscosity(basis.line.temperature)
-        )
+        return max((rhodes_drop(route, stream, item, viscosity) for item in held), default=None)
     except NotSuspendedError:
         return None

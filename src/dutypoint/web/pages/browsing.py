@@ -166,7 +166,7 @@ def material(request: Request, name: str = "") -> Response:
         }
         return Answer(lookup_document(result, form.display(result)), links)
 
-    return calculation(request, _item_page(", ".join(result.materials)), work)
+    return calculation(request, _item_page("; ".join(result.materials)), work)
 
 
 def _listing(request: Request, page: Page, work: Callable[[Form, int], Answer]) -> Response:

@@ -1,5 +1,6 @@
 """The pages of conveying lines, and of the handbook's velocities and tables."""
 
+from dataclasses import replace
 from urllib.parse import urlencode
 
 from fastapi import Request, Response
@@ -10,6 +11,7 @@ from dutypoint.reports.conveying.design import design_document
 from dutypoint.reports.conveying.materials import table_document, velocity_document
 from dutypoint.units import Display
 from dutypoint.web.access import catalogue
+from dutypoint.web.pages.addresses import item_address
 from dutypoint.web.pages.calculation import Answer, Page, calculation
 from dutypoint.web.pages.fields import Field, FieldKind, Group, Rows, choice, fields_of
 from dutypoint.web.pages.forms import Form
@@ -33,10 +35,15 @@ _KINDS = {
     "other": "other fitting",
     "bore": "change of bore",
 }
+_ROUTES = {"": "as the line's", "own": "its own"}
 
 
 def _needed(of: str, name: str, label: str, example: str, kind: FieldKind = "text") -> Field:
     return Field(name, label, example, kind, required=True, when=("kind", (of,)))
+
+
+def _as_the_line(name: str, label: str, kind: FieldKind = "text") -> Field:
+    return Field(f"trial.{name}", label, kind=kind, default="as the line's")
 
 
 def _tabled(name: str, label: str, unit: str = "") -> Field:
@@ -68,8 +75,8 @@ _SECTIONS = Rows(
 DESIGN = Page(
     title="Design a conveying line",
     section="Conveying",
-    intro="Name the material and lay out the route, and get the bore, the air, the losses and "
-    "the blower of a dilute-phase line. Type each figure with its unit.",
+    intro="Name the material and lay out the route, and get the bore, the air and the blower's "
+    "specification for a dilute-phase line. Type each figure with its unit.",
     parts=[
         Group(
             [
@@ -77,7 +84,7 @@ DESIGN = Page(
                 Field("solids_flow", "Solids flow", "5 t/h", required=True),
                 choice("mode", "Mode", ("pressure", "vacuum")),
                 Field("diameter", "Bore", default="chosen for you"),
-                Field("air_velocity", "Air velocity", default="from the tables"),
+                Field("air_velocity", "Air velocity", default="chosen for you"),
                 Field("cyclones", "Cyclones", kind="count", default="0"),
                 Field("filter_loss", "Filter loss", "1000 Pa"),
             ]
@@ -101,6 +108,30 @@ DESIGN = Page(
         ),
         Group(
             [
+                Field("pressure_margin", "Pressure margin", default="20 %"),
+                Field("feeder_leakage", "Feeder's leakage", default="15 %", hint="Or like 40 m3/h"),
+                Field("blower_efficiency", "Blower efficiency", default="65 %"),
+            ],
+            "Blower",
+        ),
+        Group(
+            [
+                Field("trial.pressure_drop", "Measured drop", "35 kPa"),
+                _as_the_line("solids_flow", "Trial's solids flow"),
+                _as_the_line("air_velocity", "Trial's air velocity"),
+                _as_the_line("diameter", "Trial's bore"),
+                _as_the_line("cyclones", "Trial's cyclones", "count"),
+                _as_the_line("filter_loss", "Trial's filter loss"),
+                Field("trial_route", "Trial's route", kind="choice", choices=_ROUTES),
+            ],
+            "A trial or a running plant",
+            "A measurement calibrates the design. Give its air velocity at ambient pressure.",
+        ),
+        replace(
+            _SECTIONS, name="trial_section", title="Trial section", when=("trial_route", ("own",))
+        ),
+        Group(
+            [
                 Field("temperature", "Temperature", default="20 °C"),
                 Field("humidity", "Humidity", default="0 %"),
                 Field("altitude", "Altitude", default="0 m"),
@@ -113,7 +144,6 @@ DESIGN = Page(
                 Field("name", "Name of the line", wide=True),
                 Field("diameters", "Bores to choose from", "3 in; 4 in", "list"),
                 Field("max_pressure_drop", "Greatest drop", "0.5 bar"),
-                Field("blower_efficiency", "Blower efficiency", default="65 %"),
                 Field("roughness", "Roughness", default="0.045 mm"),
             ],
             "Name and limits",
@@ -124,8 +154,6 @@ DESIGN = Page(
         "Wheat to the top of a silo": {
             "material": "wheat",
             "solids_flow": "5 t/h",
-            "diameter": "100 mm",
-            "air_velocity": "22 m/s",
             "cyclones": "1",
             "filter_loss": "1000 Pa",
             "section.1.length": "50 m",
@@ -152,15 +180,22 @@ VELOCITY = Page(
 
 @router.get("/conveying")
 def design(request: Request) -> Response:
-    def work(form: Form) -> Answer:
+    def work(form: Form) -> Answer | None:
+        if list(form.values) == ["material"]:
+            return None  # A material's own page leads here with its name alone.
         line = form.arguments()
         if not line["section"]:
             raise InputError("has no sections. Type the length of a pipe, like '50 m'.", "line")
-        for section in line["section"]:
+        for section in (*line["section"], *line.get("trial_section", ())):
             if section.pop("kind") == "nozzle":
                 section["nozzle"] = True
+        if line.pop("trial_route", None):
+            line.setdefault("trial", {})["section"] = line.pop("trial_section")
         result = catalogue(request).design_conveying(line)
-        return Answer(design_document(result, form.display(result)))
+        links = {f"About {result.material}": item_address("materials", result.material)}
+        listed = all(notice.code != "material-not-listed" for notice in result.warnings)
+        document = design_document(result, form.display(result))
+        return Answer(document, links if listed else {}, warnings_after=2 if result.design else 1)
 
     names = [item.name for item in catalogue(request).list_materials().materials]
     return calculation(request, DESIGN, work, suggestions={"material": names})
