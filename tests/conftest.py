@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import sys
 
@@ -21,11 +22,14 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+# Fixtures that outlive a test must not read the user's defaults either.
+os.environ["DUTYPOINT_DEFAULTS"] = os.path.join(os.devnull, "defaults.json")  # noqa: PTH118
 
 
 @pytest.fixture(autouse=True)
 def _never_the_users_database(tmp_path, monkeypatch):
     monkeypatch.setenv("DUTYPOINT_DB", str(tmp_path / "default.db"))
+    monkeypatch.setenv("DUTYPOINT_DEFAULTS", str(tmp_path / "defaults.json"))
 
 
 @pytest.fixture(autouse=True)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from dutypoint.catalogue.listings import CatalogueHistory, CatalogueList, DatabaseInfo
     from dutypoint.digitise.curves import Digitised
     from dutypoint.formats.files import InputFile
+    from dutypoint.preferences import defaults
     from dutypoint.reports.documents import chart, report
     from dutypoint.results import Item, Notice, Range, Result
     from dutypoint.selection.air_valves.results import (
@@ -78,6 +79,7 @@ __all__ = [
     "VesselSizing",
     "__version__",
     "chart",
+    "defaults",
     "open_catalogue",
     "report",
 ]
@@ -89,6 +91,7 @@ _HOMES = {
     "catalogue.listings": ("CatalogueHistory", "CatalogueList", "DatabaseInfo"),
     "digitise.curves": ("Digitised",),
     "formats.files": ("InputFile",),
+    "preferences": ("defaults",),
     "reports.documents": ("chart", "report"),
     "results": ("Item", "Notice", "Range", "Result"),
     "selection.air_valves.results": (

@@ -119,7 +119,7 @@ def read_filter(given: Selecting | Searching) -> PumpFilter:
         maker=given.maker,
         series=given.series,
         catalogue=given.catalogue,
-        frequency_hz=given.frequency,
+        frequency_hz=given.frequency_hz,
         service=given.service,
         constructions=tuple(given.construction),
         real_only=given.data == "real",

@@ -24,6 +24,7 @@ _COMMANDS = {
     "conveying": ("conveying", "Look up materials and design pneumatic conveying lines."),
     "catalogue": ("catalogue", "Import, digitise, check and export catalogues."),
     "db": ("db", "Inspect, upgrade, back up and copy the database."),
+    "defaults": ("defaults", "Set the supply frequency and the units once."),
     "serve": ("serve", "Serve the web pages and the HTTP API."),
 }
 

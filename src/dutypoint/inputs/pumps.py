@@ -1,8 +1,10 @@
 """The inputs of selecting, operating and browsing pumps."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Literal, get_args
 
+from dutypoint import preferences
 from dutypoint.errors import InputError, quoted
 from dutypoint.inputs.common import Liquid, Makers, TableReading
 from dutypoint.inputs.groups import Declared, Inputs, needed
@@ -22,7 +24,6 @@ from dutypoint.inputs.kinds import (
     several,
     text,
 )
-from dutypoint.names import choose
 from dutypoint.records import CONSTRUCTIONS, Construction, Service
 from dutypoint.units import Kind, parse, unit_of
 
@@ -63,12 +64,6 @@ def _load(typed: str, place: str) -> Load:
     return Load(seconds=seconds, flow_m3_s=parse(flow, Kind.FLOW, place))
 
 
-def _hertz(typed: str | int, place: str) -> float | None:
-    bare = str(typed).strip().lower().removesuffix("hz").strip().removesuffix(".0")
-    chosen = choose(bare, ("50", "60", "any"), place)
-    return None if chosen == "any" else float(chosen)
-
-
 class StaticHead(Inputs):
     static_head: Text[Head | None] = height(
         "Static head", "The part of the head that is lift", sign="any", example="72 m"
@@ -87,9 +82,17 @@ class Duty(DutyPoint, StaticHead):
 
 
 class Supply(Makers):
-    frequency: Declared[str | int, float | None] = choice(
-        "Supply", {"50": "50 Hz", "60": "60 Hz", "any": "any"}, read=_hertz, default="50"
+    frequency: Declared[str | int | None, str | None] = choice(
+        "Supply",
+        {"50": "50 Hz", "60": "60 Hz", "any": "any"},
+        read=partial(preferences.read, "frequency"),
+        otherwise="50 Hz, or your default",
     )
+
+    @property
+    def frequency_hz(self) -> float | None:
+        chosen = self.frequency or preferences.default("frequency")
+        return None if chosen == "any" else float(chosen)
 
 
 class Kinds(Inputs):

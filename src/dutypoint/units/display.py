@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Literal, Self
 
+from dutypoint import preferences
 from dutypoint.units.parsing import unit_of
 from dutypoint.units.table import Kind, Unit
 
@@ -40,9 +41,12 @@ class Display:
 
     @classmethod
     def following(cls, typed: Typed, system: UnitSystem | None = None) -> Self:
-        """The units of the `typed` quantities and their system's for the rest, or `system`'s."""
-        if system is not None:
-            return cls(us=system == "us")
+        """The units of the `typed` quantities and their system's for the rest, or `system`'s.
+
+        The user's default stands in for `system`.
+        """
+        if (asked := system or preferences.default("units")) != "typed":
+            return cls(us=asked == "us")
         chosen = {kind: unit for kind, text in typed.items() if (unit := unit_of(text, kind))}
         us = next((chosen[kind].us for kind in _TELLS_THE_SYSTEM if kind in chosen), False)
         return cls(us, chosen)

@@ -31,7 +31,8 @@ def epanet_flow(folder, flows, heads, speeds, in_series, static, pipe):
         "[PUMPS]",
         *(f"P{n} {ends[n][0]} {ends[n][1]} HEAD C SPEED {speed}" for n, speed in enumerate(speeds)),
         *["[CURVES]", *(f"C {flow} {head}" for flow, head in points)],
-        *["[OPTIONS]", "UNITS CMH", "HEADLOSS D-W\nVISCOSITY 0.97854", "ACCURACY 0.00001", "[END]"],
+        *["[OPTIONS]", "UNITS CMH", "HEADLOSS D-W", "ACCURACY 0.00001"],
+        *["VISCOSITY 0.97854", "[END]"],
     ]
     (folder / "model.inp").write_text("\n".join(lines))
     toolkit = epanet_toolkit()

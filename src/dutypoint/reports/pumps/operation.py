@@ -34,7 +34,7 @@ def operation_document(result: PumpOperation, display: Display) -> Document:
     if len(result.crossings) > 1 or (result.crossings and not result.operating_point):
         blocks.append(_crossings(result, quality, display))
     blocks += parts.energy_table([("", result.energy)], result.rules)
-    blocks += parts.loads_table(result.energy, display)
+    blocks += parts.loads_table(result.energy, result.items[0], display)
     blocks += parts.legend_for(blocks)
     blocks.append(notes(notice for notice in result.warnings if notice not in result.reasons))
 

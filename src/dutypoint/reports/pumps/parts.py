@@ -198,7 +198,7 @@ def energy_table(energies: Sequence[tuple[str, Energy | None]], rules: Rules) ->
     return [Table(columns, rows, "Electricity, at full speed or slowed")] if rows else []
 
 
-def loads_table(energy: Energy | None, display: Display) -> list[Block]:
+def loads_table(energy: Energy | None, pump: SetPump, display: Display) -> list[Block]:
     """Each load of one pump or set, with the number of pumps that run."""
     columns = [
         Column("Control"),
@@ -215,15 +215,15 @@ def loads_table(energy: Energy | None, display: Display) -> list[Block]:
             f"{load.hours:g}",
             str(load.running),
             percent(load.speed_ratio),
-            *(
-                marked(display.number(watts, Kind.POWER), use.data_quality)
-                for watts in (load.shaft_power_w, load.electrical_power_w)
+            marked(display.number(load.shaft_power_w, Kind.POWER), pump.motor.data_quality),
+            marked(
+                display.number(load.electrical_power_w, Kind.POWER), use.data_quality or "estimated"
             ),
         ]
         for control, use in _uses(energy)
         for position, load in enumerate(use.loads)
     ]
-    return [Table(columns, rows, "Loads")] if len(rows) > 2 else []
+    return [Table(columns, rows, "Mean power at each load")] if len(rows) > 2 else []
 
 
 def _uses(energy: Energy | None) -> list[tuple[str, EnergyUse]]:

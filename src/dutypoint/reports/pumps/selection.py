@@ -77,7 +77,8 @@ def selection_document(
             ],
             result.rules,
         )
-        blocks += parts.loads_table(result.candidates[shown[0]].energy, display)
+        first = result.candidates[shown[0]]
+        blocks += parts.loads_table(first.energy, first, display)
         blocks += [*parts.legend_for(blocks), _warnings(result, shown[0])]
     else:
         blocks.append(notes(_beyond_the_headline(result)))

@@ -6,7 +6,7 @@ from dutypoint.messages import Input, Message, Phrase
 from dutypoint.physics.pumps.operation import Outcome
 from dutypoint.results import Notice
 from dutypoint.selection.pumps.cases import ALONE, WHOLE_CURVE
-from dutypoint.selection.pumps.demand import Demand, Rules
+from dutypoint.selection.pumps.demand import PREFERRED_REGION, Demand, Rules
 from dutypoint.selection.pumps.describing import Case, Studied
 from dutypoint.selection.pumps.points import Named
 from dutypoint.selection.pumps.results import Energy, Motor, RunningPoint
@@ -81,6 +81,11 @@ def low_flow(pump: Named, case: Case, display: Display) -> Notice:
     return Notice("low-flow", message)
 
 
+def share(bep_ratio: float) -> str:
+    """With a decimal where the rounded figure would lie on the preferred region's edge."""
+    return f"{bep_ratio:.1%}" if round(bep_ratio, 2) in PREFERRED_REGION else f"{bep_ratio:.0%}"
+
+
 def no_suction(available: float, rules: Rules, display: Display) -> Iterator[Notice]:
     """Where no pump could draw the liquid, whatever its curve."""
     if available <= rules.limits.npsh_margin:
@@ -133,7 +138,7 @@ def _limits(pump: Named, case: Case, point: RunningPoint, display: Display) -> I
         yield Notice(
             "outside-preferred-region",
             f"{_where(case, display)} it runs at {'no more than ' * (point.bep_ratio is None)}"
-            f"{case.most_bep_ratio:.0%} of its {'estimated ' * (point.bep_quality == 'estimated')}"
+            f"{share(case.most_bep_ratio)} of its {'estimated ' * (point.bep_quality == 'estimated')}"
             "best flow, outside 70 to 120 %.",
         )
     if point.npsh_check == "short":

@@ -9,7 +9,7 @@ from dutypoint.catalogue.pump_search import PumpFilter
 from dutypoint.messages import Input, Message, joined
 from dutypoint.physics.pumps import estimates
 from dutypoint.results import Notice
-from dutypoint.selection.pumps.case_checks import no_suction
+from dutypoint.selection.pumps.case_checks import no_suction, share
 from dutypoint.selection.pumps.demand import PREFERRED_REGION, Demand, Rules
 from dutypoint.selection.pumps.points import worst
 from dutypoint.selection.pumps.results import Candidate, RunningPoint, SetPump
@@ -125,7 +125,7 @@ def _flaw(best: Candidate, demand: Demand, rules: Rules, wanted: PumpFilter) -> 
         far = point.flow_m3_s / best.count < best.least_flow_m3_s * low / 0.3
         return "runs far under its best flow" * far
     outside = not low <= round(point.bep_ratio, 8) <= high
-    return f"runs at {point.bep_ratio:.0%} of its best flow" * outside
+    return f"runs at {share(point.bep_ratio)} of its best flow" * outside
 
 
 def _specific_speeds(demand: Demand, rules: Rules, wanted: PumpFilter) -> dict[float, float]:
