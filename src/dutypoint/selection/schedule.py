@@ -80,7 +80,7 @@ class DutyResult:
             for item in self.rejected[:1]
             if item.reasons
         ]
-        return ["No pump fits.", *nearest, *(item.message for item in self.warnings)]
+        return [*(item.message for item in reversed(self.warnings)), *nearest]
 
 
 @dataclass(frozen=True, kw_only=True)

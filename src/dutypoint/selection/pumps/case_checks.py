@@ -135,12 +135,10 @@ def _limits(pump: Named, case: Case, point: RunningPoint, display: Display) -> I
     if case.low_flow and not case.outcome:
         yield low_flow(pump, case, display)
     if case.outside_preferred and not case.outcome:
-        yield Notice(
-            "outside-preferred-region",
-            f"{_where(case, display)} it runs at {'no more than ' * (point.bep_ratio is None)}"
-            f"{share(case.most_bep_ratio)} of its {'estimated ' * (point.bep_quality == 'estimated')}"
-            "best flow, outside 70 to 120 %.",
-        )
+        ratio = "no more than " * (point.bep_ratio is None) + share(case.most_bep_ratio)
+        best = "estimated " * (point.bep_quality == "estimated") + "best flow"
+        fact = f"it runs at {ratio} of its {best}, outside 70 to 120 %."
+        yield Notice("outside-preferred-region", f"{_where(case, display)} {fact}")
     if point.npsh_check == "short":
         yield npsh_short(case, display)
     if case.unshared:

@@ -1,6 +1,6 @@
 """Print which everyday duties a real bundled pump serves well.
 
-Usage: python scripts/evidence/coverage.py
+Usage: python scripts/evidence/duty_grid.py
 
 A duty counts when the selection offers a real pump that gives at most 25 % more head than is
 needed, inside its preferred region.
