@@ -1,7 +1,10 @@
 """The layout of a surge analysis."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from dutypoint.records import Floats
 from dutypoint.reports.document import (
     Block,
     Chart,
@@ -108,6 +111,19 @@ def surge_document(result: SurgeAnalysis, display: Display) -> Document:
         method=[*system_method(result.system), *_WAVES, *(_PARTS[k] for k in _PARTS if k in used)],
         sources=sources_of(filter(None, items)),
     )
+
+
+def wave_frames(result: SurgeAnalysis) -> dict[str, Any]:
+    """The heads along the line at each time, in thousandths of their range, for a page to play."""
+
+    def thousandths(values: Floats) -> Any:
+        return np.rint(1000 * (values - values.min()) / (np.ptp(values) or 1)).astype(int).tolist()
+
+    return {
+        "times": [significant(time) for time in result.times_s],
+        "places": thousandths(result.wave.chainages),
+        "heads": thousandths(result.wave.heads),
+    }
 
 
 def _extremes(result: SurgeAnalysis, display: Display) -> Table:

@@ -17,6 +17,7 @@ from dutypoint.physics.pipe_materials import MATERIALS
 from dutypoint.physics.pipeline import Service
 from dutypoint.web.pages.fields import Field, Group, Part, Rows, When, choice, fields_of
 from dutypoint.web.pages.forms import MOST_ROWS, Form
+from dutypoint.web.pages.surge_form import table_values
 
 LIQUID = Group(
     fields_of(Liquid, liquid={"suggestions": LIQUIDS}),
@@ -135,13 +136,12 @@ def values_of(file: InputFile, table: InputFile | None = None) -> dict[str, str]
     if "service" in system:
         system["service"] = system["service"].strip().lower()
     pipes, liquid = system.pop("pipe", []), system.pop("liquid", {})
-    if len(pipes) > MOST_ROWS:
-        raise InputError(
-            f"has {len(pipes)} pipes, and a page takes {MOST_ROWS}. Give it to the command line.",
-            file.name,
-        )
+    for name, rows in (("pipes", pipes), ("devices", content.device)):
+        if len(rows) > MOST_ROWS:
+            fault = f"has {len(rows)} {name}, and a page takes {MOST_ROWS}."
+            raise InputError(f"{fault} Give it to the command line.", file.name)
     system |= {"liquid" if key == "name" else key: text for key, text in liquid.items()}
-    system |= {f"suction.{key}": text for key, text in system.pop("suction", {}).items()}
+    system |= table_values(system)
     for number, pipe in enumerate(pipes, 1):
         pipe["fittings"] = ", ".join(
             name if count == 1 else f"{count} x {name}"

@@ -64,7 +64,7 @@ function addRow(rows) {
   const list = rows.querySelector("[data-rows]");
   // The server counts rows in the order that they come, so a new one only needs a free number.
   const number = unusedRowNumber++;
-  list.insertAdjacentHTML("beforeend", blank.replace(/\b(pipe|section)\.0\./g, `$1.${number}.`));
+  list.insertAdjacentHTML("beforeend", blank.replace(/\b(pipe|section|device)\.0\./g, `$1.${number}.`));
   list.lastElementChild.querySelector("input, select").focus();
 }
 
