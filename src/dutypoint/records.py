@@ -166,6 +166,15 @@ class ColumnRead:
 
 
 @dataclass(frozen=True)
+class StationFiles:
+    """A station's file, and the table that it names as its profile."""
+
+    file: bytes
+    profile_name: str | None
+    profile: bytes | None
+
+
+@dataclass(frozen=True)
 class Reading:
     """What a reader found, and what it wants the user to know."""
 

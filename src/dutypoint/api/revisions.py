@@ -75,7 +75,7 @@ class RevisionMethods(Connected):
 
     @takes(Copying)
     def copy_database(self, given: Copying) -> DatabaseInfo:
-        """Copy every catalogue and revision into a new database, such as `postgresql://…`."""
+        """Copy every catalogue and station into a new database, such as `postgresql://…`."""
         copy = Database(given.target)
         try:
             copy_database(self._store.database, copy)

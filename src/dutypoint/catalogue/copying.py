@@ -1,4 +1,4 @@
-"""Copies every catalogue, with all its revisions, from one database into another."""
+"""Copies every catalogue and station, with all revisions, from one database into another."""
 
 from sqlalchemy import delete, select
 
@@ -6,6 +6,7 @@ from dutypoint.catalogue import schema, tables
 from dutypoint.catalogue.bulk import insert_columns
 from dutypoint.catalogue.connection import Database
 from dutypoint.catalogue.revisions import CATALOGUE
+from dutypoint.catalogue.stations import STATION
 from dutypoint.errors import InputError
 
 _ROWS_AT_A_TIME = 50_000
@@ -20,10 +21,11 @@ def copy_database(source: Database, target: Database) -> None:
         own = writer.scalars(
             select(CATALOGUE.c.name).where(CATALOGUE.c.bundle_checksum.is_(None))
         ).all()
+        own = [*own, *writer.scalars(select(STATION.c.name))]
         if own:
             raise InputError(
-                f"has catalogues of its own ({', '.join(own[:5])}), which a copy would overwrite. "
-                "Copy into a new database, or export and import one catalogue at a time.",
+                f"has stations or catalogues of its own ({', '.join(own[:5])}), which a copy would overwrite. "
+                "Copy into a new database, or export and import one at a time.",
                 target.name,
             )
         for table in reversed(tables.metadata.sorted_tables):

@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 from dutypoint.catalogue import schema
 from dutypoint.catalogue.revisions import CatalogueRevision
+from dutypoint.catalogue.stations import Stations
 from dutypoint.catalogue.store import Store
 from dutypoint.results import Notice, Result
 from dutypoint.version import __version__
@@ -44,6 +45,7 @@ class DatabaseInfo(Result):
     pump_curves: int
     air_valves: int
     materials: int
+    stations: int
 
     @classmethod
     def of(cls, store: Store) -> Self:
@@ -61,4 +63,5 @@ class DatabaseInfo(Result):
             pump_curves=sum(item.pump_curves for item in in_use),
             air_valves=sum(item.air_valves for item in in_use),
             materials=sum(item.materials for item in in_use),
+            stations=len(Stations(database).in_use()),
         )

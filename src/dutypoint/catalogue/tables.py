@@ -332,3 +332,27 @@ class HandbookCell(Row, table=True):
     name: str = _text()
     number: float | None = _number()
     words: str | None = _text()
+
+
+class Station(Row, table=True):
+    __tablename__ = "station"
+    __table_args__ = (UniqueConstraint("slug"),)
+
+    id: int = _id()
+    slug: str = _text()
+    name: str = _text()
+    current_revision: int | None
+    """The number of the revision in use; NULL once the station is removed."""
+
+
+class StationRevision(Row, table=True):
+    __tablename__ = "station_revision"
+
+    station_id: int = _part_of("station", key=True)
+    number: int = _id()
+    created_at: str = _text()
+    file: bytes = Field(sa_type=LargeBinary)
+    profile_name: str | None = _text()
+    profile: bytes | None = Field(sa_type=LargeBinary)
+    outcome: str = _text()
+    """JSON: its picks, the revisions of the catalogues that it used, and its main figures."""

@@ -85,5 +85,6 @@ def database_document(result: DatabaseInfo, display: Display) -> Document:
         ("Pumps", f"{result.pumps}, with {result.pump_curves} curves"),
         ("Air valves", str(result.air_valves)),
         ("Materials", str(result.materials)),
+        ("Stations", str(result.stations)),
     ]
     return Document(title=f"Database {result.location}", blocks=[Facts(facts)])
