@@ -45,7 +45,7 @@ def makers_exports(read: Reader, _: Path) -> Iterator[Comparison]:
     yield "Xylect's title", (curve["model"], curve["impeller_m"]), ("N 3400", 0.54)
     yield "Xylect's points", len(curve["points"]), 26
     right = [0.31634, 10.503, 0.8196, 53.33 * HP, 2.054]
-    yield "Xylect at 316 l/s", list(curve["points"][14].values()), right
+    yield "Xylect at 316 l/s", [*curve["points"][14].values()][:5], right
     yield "Xylect's last NPSHr", curve["points"][-1]["npshr_m"], None
     result = read("curves/grundfos-export.xlsx")
     shut_off = {curve["speed_rpm"]: heads(curve)[0][1] for curve in result["curves"]}

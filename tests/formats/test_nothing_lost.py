@@ -89,7 +89,7 @@ def test_a_merged_cell_holds_for_all_its_rows():
 
 def test_a_merged_liquid_holds_for_each_duty():
     rows = [["Tag", *HEADER, "Liquid"], ["A", 60, 70, "seawater"], ["B", 30, 40]]
-    duties, _ = read_duties(file(xlsx(rows, ["D2:D3"])), TableOptions())
+    duties, *_ = read_duties(file(xlsx(rows, ["D2:D3"])), TableOptions())
     assert [duty.arguments["liquid"] for duty in duties] == ["seawater"] * 2
 
 
@@ -109,13 +109,13 @@ def test_a_column_repeated_in_another_unit_must_agree():
 
 
 def test_a_duty_list_warns_of_flows_that_disagree():
-    _, warnings = read_duties(file("Q [l/s],Q [m3/h],H [m]\n10,36,9\n10,90,9\n"), TableOptions())
+    _, warnings, _ = read_duties(file("Q [l/s],Q [m3/h],H [m]\n10,36,9\n10,90,9\n"), TableOptions())
     assert "line 3: 'Q [m3/h]' disagrees with 'Q [l/s]'" in warnings[0].message
 
 
 def test_a_tag_with_a_hash_is_no_comment():
     table = "Tag,Q [l/s],H [m]\n#2,tbd,tbd\n# checked\n#3,20,30\n"
-    duties, _ = read_duties(file(table), TableOptions())
+    duties, *_ = read_duties(file(table), TableOptions())
     assert [(duty.tag, duty.error is None) for duty in duties] == [("#2", False), ("#3", True)]
 
 

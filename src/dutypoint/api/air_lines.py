@@ -12,16 +12,23 @@ from dutypoint.inputs.air_valves import Placing
 from dutypoint.inputs.common import TableReading
 from dutypoint.physics.grade_line import line_of
 from dutypoint.physics.gravity import is_gravity_line
-from dutypoint.records import TEST_DENSITY
+from dutypoint.records import TEST_DENSITY, ColumnRead
 from dutypoint.results import Notice
 from dutypoint.selection.air_valves.placing import Line
 from dutypoint.units import Kind, Typed, unit_of
 
-_IN_A_SYSTEM = ("diameter", "head", "hazen_williams", "length_unit", *TableReading.declared)
+_IN_A_SYSTEM = (
+    "diameter",
+    "cover",
+    "head",
+    "hazen_williams",
+    "length_unit",
+    *TableReading.declared,
+)
 
 
-def read_line(given: Placing) -> tuple[Line, Typed, list[Notice]]:
-    """The line, the units to answer in, and what was assumed."""
+def read_line(given: Placing) -> tuple[Line, Typed, list[Notice], list[ColumnRead]]:
+    """The line, the units to answer in, what was assumed, and how a table was read."""
     source = given.profile
     if isinstance(source, Mapping):
         return _of_system(read_system(source, open_ended=True), given)
@@ -35,6 +42,7 @@ def read_line(given: Placing) -> tuple[Line, Typed, list[Notice]]:
         diameter=given.diameter,
         hazen_williams=given.hazen_williams,
         length_unit=given.length_unit,
+        cover=given.cover,
         options=given,
     )
     head = None
@@ -52,6 +60,7 @@ def read_line(given: Placing) -> tuple[Line, Typed, list[Notice]]:
         line,
         dict.fromkeys((Kind.LENGTH, Kind.HEAD), f"1 {reading.unit.symbol}"),
         reading.warnings,
+        reading.columns,
     )
 
 
@@ -62,7 +71,7 @@ def _with_its_folder(source: FileLike, content: InputFile) -> FileLike:
 
 def _of_system(
     file: SystemFile, given: Placing, *, own: bool = False
-) -> tuple[Line, Typed, list[Notice]]:
+) -> tuple[Line, Typed, list[Notice], list[ColumnRead]]:
     if given.system is not None and not own:
         raise InputError("goes with a profile's table, and the profile is a system too.", "system")
     for name in _IN_A_SYSTEM:
@@ -78,4 +87,4 @@ def _of_system(
         tolerance=given.tolerance,
         merge_distance=given.merge_distance,
     )
-    return line, file.typed, file.line_warnings
+    return line, file.typed, file.line_warnings, []

@@ -1,5 +1,6 @@
 """Sizing, placing and browsing air valves."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, get_args
 
 from dutypoint.api.base import Connected
@@ -7,6 +8,7 @@ from dutypoint.errors import InputError
 from dutypoint.inputs.air_valves import NamedValve, Placing, Sizing
 from dutypoint.inputs.common import Makers
 from dutypoint.inputs.groups import Inputs, takes
+from dutypoint.inputs.kinds import bores_taken
 from dutypoint.messages import Input, Message
 from dutypoint.names import choose
 from dutypoint.records import AirValveRecord, Stored
@@ -63,7 +65,7 @@ class AirValveMethods(Connected):
             **given.typed("flow", "working_flow", "diameter", "slope", "max_vacuum", "pressure"),
             Kind.AIR_FLOW: given.as_typed("flow"),
         }
-        warnings = air_rules.unused_coefficient(given)
+        warnings = [*air_rules.unused_coefficient(given), *bores_taken(given, "diameter", "drain")]
         return size_valve(valves, place, limits, given.limit, typed, warnings)
 
     @takes(Placing)
@@ -81,28 +83,32 @@ class AirValveMethods(Connected):
         from dutypoint.api.air_lines import read_line
         from dutypoint.selection.air_valves.placing import place_valves
 
-        line, typed, warnings = read_line(given)
+        line, typed, warnings, columns = read_line(given)
         if given.pump and line.flow is None:
             _needs(given, "flow", "pump")
         limits = air_rules.read_rules(given, float(line.profile.bores.max()), given.spacing)
         typed = {**typed, **given.typed("flow", "diameter", "max_vacuum")}
-        warnings += air_rules.unused_coefficient(given)
-        return place_valves(self._air_valves(given), line, limits, typed, warnings)
+        warnings += [*air_rules.unused_coefficient(given), *bores_taken(given, "diameter", "drain")]
+        placed = place_valves(self._air_valves(given), line, limits, typed, warnings)
+        return replace(placed, columns=tuple(columns))
 
     def export_air_valve_schedule(
         self, placement: "AirValvePlacement", file_format: str = "xlsx", units: str | None = None
     ) -> bytes:
-        """A placement as the bytes of a "csv" schedule, or of an "xlsx" workbook.
+        """A placement as the bytes of a "csv" schedule, an "xlsx" workbook or a "kml" map.
 
         The workbook also has the bill of quantities, the drains, the warnings and the basis.
         `units` is "si" or "us"; without it, figures are in the units that were typed.
         """
         from dutypoint.formats.table_writer import TableFormat, write_tables
-        from dutypoint.reports.air_valves.sheets import schedule_tables
+        from dutypoint.reports.air_valves.sheets import schedule_kml, schedule_tables
 
-        chosen = choose(file_format, get_args(TableFormat), "file_format")
+        chosen = choose(file_format, (*get_args(TableFormat), "kml"), "file_format")
         system = None if units is None else choose(units, get_args(UnitSystem), "units")
-        tables = schedule_tables(placement, Display.following(placement.typed, system))
+        display = Display.following(placement.typed, system)
+        if chosen == "kml":
+            return schedule_kml(placement, display)
+        tables = schedule_tables(placement, display)
         return write_tables(tables[:1] if chosen == "csv" else tables, chosen)
 
     @takes(Makers)

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 from dutypoint.api.pump_inputs import read_selection
 from dutypoint.api.pumps import PumpMethods
 from dutypoint.catalogue.pump_search import PumpFilter
-from dutypoint.errors import InputError
+from dutypoint.errors import InputError, NotFoundError
 from dutypoint.formats.files import MEBIBYTE, FileLike, load
 from dutypoint.inputs.kinds import Progress
 from dutypoint.inputs.pumps import Selecting, SelectingForDuties
+from dutypoint.messages import Input, Message
 from dutypoint.results import Notice
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.selection.pumps.results import PumpSelection
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 MAX_DUTY_FILE_BYTES = 16 * MEBIBYTE
 MOST_CANDIDATES_IN_ALL = 50_000
+_STRANGERS = ("maker", "series", "catalogue")
+"""A row that names an unknown one fails alone, even if every row does."""
 _OF_THE_DUTY = ("flow", "head", "static_head", "npsha")
 
 
@@ -45,15 +48,16 @@ class DutyMethods(PumpMethods):
         own. A bad row is reported in its result, and the others go on.
         """
         from dutypoint.formats.duty_list import read_duties
-        from dutypoint.formats.tables import TableOptions
         from dutypoint.selection.schedule import PumpSchedule
 
         for name in ("flow", "head", "system"):
             if options.pop(name, None) is not None:
                 raise InputError("cannot go with a duty list, whose rows give the duties.", name)
-        limit = SelectingForDuties(duties, limit=limit, **options).limit
-        reading = TableOptions(sheet=sheet, encoding=encoding, decimal=decimal)
-        rows, warnings = read_duties(load(duties, MAX_DUTY_FILE_BYTES), reading)
+        reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
+        given = SelectingForDuties(duties, limit=limit, **reading, **options)
+        options = {name: value for name, value in options.items() if name in Selecting.declared}
+        rows, warnings, columns = read_duties(load(duties, MAX_DUTY_FILE_BYTES), given)
+        limit = given.limit
         check_count(limit, "limit", 1, min(MOST_CANDIDATES_IN_ALL // len(rows), 1000))
         answers: dict[int, DutyResult] = {}
         faults = {}
@@ -65,7 +69,10 @@ class DutyMethods(PumpMethods):
                 answers[number] = _failed(rows[number], faults[number])
             else:
                 answers[number] = _selected(rows[number], answer)
-        if len(faults) == len(rows):
+        strangers = any(
+            isinstance(f, NotFoundError) and f.place not in _STRANGERS for f in faults.values()
+        )
+        if len(faults) == len(rows) and not strangers:
             raise faults[0]
         results = [answers[number] for number in range(len(rows))]
         warnings += [
@@ -75,7 +82,7 @@ class DutyMethods(PumpMethods):
         ]
         first = next(row.arguments for row in rows if row.arguments)
         typed = {Kind.FLOW: first["flow"], Kind.HEAD: first["head"]}
-        return PumpSchedule(results=results, warnings=warnings, typed=typed)
+        return PumpSchedule(results=results, warnings=warnings, columns=columns, typed=typed)
 
     def _answers(
         self, rows: Sequence["DutyRow"], options: dict[str, Any], limit: int
@@ -121,6 +128,13 @@ def _located(error: InputError, row: "DutyRow") -> InputError:
     """The error at the row's line, unless it is about an option that all rows share."""
     if error is row.error:
         return InputError(error.message, row.place)
+    if error.place in _STRANGERS and error.place in row.arguments:
+        advice = Message(
+            f" If the column is not the pump's {error.place}, pass over it with ",
+            Input("columns"),
+            ".",
+        )
+        return NotFoundError(f"{error.place}: " + error.message + advice, row.place)
     if error.place in row.arguments:
         return InputError(f"{str(error.place).replace('_', ' ')}: " + error.message, row.place)
     return error

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from dutypoint.cli.options import file_option
-from dutypoint.cli.output import DRAWN, Group, chosen_units, open_database
+from dutypoint.cli.output import DRAWN, Group, check_suffix, chosen_units, open_database
 from dutypoint.formats.files import save
 from dutypoint.inputs.air_valves import NamedValve, Placing, Sizing
 from dutypoint.inputs.common import Makers
@@ -12,13 +12,11 @@ from dutypoint.results import Result
 
 
 def _place(output: Path | None = None, **given: Any) -> Result:
-    from dutypoint.formats.table_writer import table_format
-
-    file_format = output and table_format(output, "output")
+    check_suffix(output, (".csv", ".xlsx", ".kml"), "output")
     database = open_database()
     result = database.place_air_valves(**given)
-    if output and file_format:
-        save(output, database.export_air_valve_schedule(result, file_format, chosen_units()))
+    if output:
+        save(output, database.export_air_valve_schedule(result, output.suffix[1:], chosen_units()))
     return result
 
 
@@ -33,13 +31,16 @@ command.add(
     "place",
     "place_air_valves",
     Placing,
-    [file_option("output", "Save the schedule as csv or xlsx."), *DRAWN],
+    [
+        file_option("output", "Save the schedule as csv or xlsx, or the valves on a map as kml."),
+        *DRAWN,
+    ],
     run=_place,
 ).says(
     """Place and size the air valves of a pipeline.
 
-    PROFILE is a system file that has a profile, or a table with chainage and elevation, or
-            - for standard input.
+    PROFILE is a system file that has a profile, a table with chainage and elevation or with
+    x, y and z, a LandXML, KML, KMZ or GPX file, or - for standard input.
     """,
     "examples/transfer-main.toml",
     "line.csv --diameter 400mm --output valves.xlsx",

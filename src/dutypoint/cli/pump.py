@@ -8,9 +8,9 @@ from dutypoint.cli.options import file_option, parameter
 from dutypoint.cli.output import DRAWN, Answer, Group, chosen_units, open_database
 from dutypoint.cli.progress import progress_bar
 from dutypoint.errors import InputError
-from dutypoint.inputs.common import TableReading
 from dutypoint.inputs.pumps import (
     Covering,
+    DutyReading,
     Listing,
     Operating,
     Selecting,
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _FOR_A_LIST = (
     parameter(replace(SelectingForDuties.duties, positional=False, required=False)),
     file_option("output", "Save the schedule of a duty list as csv or xlsx."),
-    *map(parameter, TableReading.declared.values()),
+    *map(parameter, DutyReading.declared.values()),
 )
 
 

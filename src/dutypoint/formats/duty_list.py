@@ -1,5 +1,6 @@
 """A pump schedule: a table with a duty a row."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,17 +8,24 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.item_columns import MAKER, NOTE, SERIES, ignored_columns
 from dutypoint.formats.pumps.vocabulary import PUMP_WORDS
-from dutypoint.formats.tables import Field, Table, TableOptions, Vocabulary, read_table
-from dutypoint.formats.tables.numbers import is_gap, is_number
+from dutypoint.formats.tables import (
+    Field,
+    Table,
+    TableOptions,
+    Vocabulary,
+    read_table,
+    settle_units,
+)
+from dutypoint.records import ColumnRead
 from dutypoint.results import Notice
 from dutypoint.units import Kind
 
 MAX_DUTIES = 5_000
 
 
-def _as_for_pumps(key: str, more: str) -> Field:
+def _as_for_pumps(key: str, more: str, *kinds: Kind) -> Field:
     field = PUMP_WORDS.fields[key]
-    return Field(key, ", ".join([*field.names, more]), *field.kinds)
+    return Field(key, ", ".join([*field.names, more]), *field.kinds, *kinds, option=field.option)
 
 
 DUTY_WORDS = Vocabulary(
@@ -26,7 +34,9 @@ DUTY_WORDS = Vocabulary(
         "name, id, item, ref, reference, no, duty, duty name, tag no, tag number, pump, pump tag, "
         "label, station, location, sigla, nome, Bezeichnung, Pos, repère, nom, nombre",
     ),
-    _as_for_pumps("flow", "duty flow, design flow, required flow, rated flow"),
+    _as_for_pumps(
+        "flow", "duty flow, design flow, required flow, rated flow, mass flow", Kind.MASS_FLOW
+    ),
     _as_for_pumps("head", "duty head, design head, required head, rated head"),
     Field(
         "static head",
@@ -34,29 +44,71 @@ DUTY_WORDS = Vocabulary(
         "geodätische Höhe, statische Höhe, hauteur géométrique, altura geométrica, altura estática",
         Kind.HEAD,
         Kind.PRESSURE,
+        option="head_unit",
+        hints="stati[cs]|geod|geom[eé]t",
     ),
-    Field("liquid", "fluid, medium, liquido, fluido, Fördermedium, liquide, fluide"),
-    Field("temperature", "temp, T, temperatura, Temperatur", Kind.TEMPERATURE),
-    Field("salinity", "salinità, Salzgehalt, salinité, salinidad", Kind.SALINITY),
-    Field("density", "ρ, rho, densità, Dichte, masse volumique, densidad, densidade", Kind.DENSITY),
+    Field(
+        "liquid",
+        "fluid, medium, liquido, fluido, Fördermedium, liquide, fluide, pumped liquid",
+        hints="liquid|fluid|medium",
+    ),
+    Field(
+        "temperature",
+        "temp, T, temperatura, Temperatur, liquid temperature, fluid temperature, "
+        "pumping temperature, operating temperature",
+        Kind.TEMPERATURE,
+        option="temperature_unit",
+        hints=r"^(?!.*(ambient|motor|class)).*(\btemp|°[CF])",
+    ),
+    Field(
+        "salinity", "salinità, Salzgehalt, salinité, salinidad", Kind.SALINITY, hints="salin|salz"
+    ),
+    Field(
+        "density",
+        "ρ, rho, densità, Dichte, masse volumique, densidad, densidade, liquid density, "
+        "fluid density",
+        Kind.DENSITY,
+        hints="dens|dichte|kg/(m|dm|l)|lb/ft",
+    ),
+    Field(
+        "specific gravity",
+        "SG, sp gr, spec grav, gravity, relative density, rel density, RD, densità relativa, "
+        "relative Dichte, densité, densidad relativa, gravedad específica, densidade relativa",
+        numeric=True,
+        hints=r"gravi|\bs\.?g\b|peso espec|peso spec",
+    ),
     Field(
         "viscosity",
         "viscosità, Viskosität, viscosité, viscosidad, viscosidade",
         Kind.VISCOSITY,
         Kind.DYNAMIC_VISCOSITY,
+        hints=r"vis[ck]|\bc(st|p)\b",
     ),
-    Field("vapour pressure", "vapor pressure, tensione di vapore", Kind.ABSOLUTE_PRESSURE),
-    Field("npsha", "NPSH available, available NPSH, NPSHd, NPSH disponibile", Kind.HEAD),
+    Field(
+        "vapour pressure",
+        "vapor pressure, tensione di vapore",
+        Kind.ABSOLUTE_PRESSURE,
+        hints="vapo|dampf",
+    ),
+    Field(
+        "npsha",
+        "NPSH available, available NPSH, NPSHd, NPSH disponibile",
+        Kind.HEAD,
+        option="head_unit",
+        hints=r"npsh(?! ?\(?(r|3|margin))",
+    ),
     Field("hours", "hours a year, hours per year, running hours", Kind.TIME, units_alone="hours"),
-    Field("frequency", "frequenza, Frequenz, fréquence, frecuencia"),
+    Field("frequency", "frequenza, Frequenz, fréquence, frecuencia", vital=True),
+    Field("service", "application, servizio, Anwendung, servicio, serviço"),
     Field("control", "regolazione, Regelung"),
-    Field("in parallel", "parallel, pumps in parallel, duty pumps", numeric=True),
+    Field("in parallel", "parallel, pumps in parallel, duty pumps", numeric=True, hints="parallel"),
     Field("catalogue", "catalog"),
     MAKER,
     SERIES,
     NOTE,
 )
-_NOT_ARGUMENTS = ("tag", "note")
+_NOT_ARGUMENTS = ("tag", "note", "specific gravity", "service")
+_SEWAGE = re.compile("sewage|waste ?water|abwasser|reflu|usées|residuales|esgoto", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +122,9 @@ class DutyRow:
     error: InputError | None = None
 
 
-def read_duties(file: InputFile, options: TableOptions) -> tuple[list[DutyRow], list[Notice]]:
+def read_duties(
+    file: InputFile, options: TableOptions
+) -> tuple[list[DutyRow], list[Notice], list[ColumnRead]]:
     """A fault of the whole file is raised; a fault of one row stays with that row."""
     table = read_table(file, DUTY_WORDS, ("flow", "head"), options, strict=False)
     if len(table) > MAX_DUTIES:
@@ -78,7 +132,7 @@ def read_duties(file: InputFile, options: TableOptions) -> tuple[list[DutyRow], 
             f"has {len(table):,} duties, past the limit of {MAX_DUTIES:,}. Split it.",
             table.sheet.label,
         )
-    _check_units(table)
+    settle_units(table, options)
     _refuse_second_header(table)
     rows = []
     overflowing = table.overflowing()
@@ -97,14 +151,7 @@ def read_duties(file: InputFile, options: TableOptions) -> tuple[list[DutyRow], 
                 error=error,
             )
         )
-    return rows, [*table.warnings, *ignored_columns(table)]
-
-
-def _check_units(table: Table) -> None:
-    for key, heading in table.headings.items():
-        cells = [cell for cell in table.cells(key).tolist() if not is_gap(cell)]
-        if heading.field.kinds and not table.unit(key) and cells and all(map(is_number, cells)):
-            table.quantities(key)  # Refuses the column, and names the remedy.
+    return rows, [*table.warnings, *ignored_columns(table)], table.columns_read()
 
 
 def _refuse_second_header(table: Table) -> None:
@@ -132,6 +179,11 @@ def _arguments(table: Table, row: int) -> dict[str, Any]:
         for key in table.headings
         if key not in _NOT_ARGUMENTS and (value := _value(table, row, key)) is not None
     }
+    if (gravity := table.figure(row, "specific gravity")) and "density" not in arguments:
+        arguments["density"] = f"{gravity[0]:.15g} SG"
+    # A service is most often a description, such as "Cooling water", and only sewage has rules.
+    if _SEWAGE.search(service := table.cell(row, "service")) or service.lower() == "clean":
+        arguments["service"] = "clean" if service.lower() == "clean" else "sewage"
     for key in ("flow", "head"):
         if key not in arguments:
             raise InputError(f"has no {key} under {quoted(table.headings[key].text)}.")

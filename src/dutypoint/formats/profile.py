@@ -1,13 +1,15 @@
-"""Reads a pipeline's profile from a CSV file or a workbook."""
+"""Reads a pipeline's profile from a table, LandXML, KML, KMZ or GPX."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
-from dutypoint.formats.tables import Field, Table, TableOptions, Vocabulary, read_table
+from dutypoint.formats.profiles.survey import chainages_from, map_points, pipe_levels, profile_table
+from dutypoint.formats.profiles.vocabulary import LEVELS
+from dutypoint.formats.tables import Table, TableOptions
 from dutypoint.formats.tables.numbers import is_gap
 from dutypoint.messages import Input, Message, joined
 from dutypoint.physics.air.profile import (
@@ -19,48 +21,11 @@ from dutypoint.physics.air.profile import (
     Profile,
 )
 from dutypoint.physics.pipe_materials import pipe_material
-from dutypoint.records import MAX_NAME_LENGTH, Floats, Indices
+from dutypoint.physics.pipe_sizes import is_pipe_name, named_bore
+from dutypoint.records import MAX_NAME_LENGTH, ColumnRead, Floats, Indices
 from dutypoint.results import Notice
 from dutypoint.units import Kind, Unit
 
-_COLUMNS = Vocabulary(
-    Field(
-        "chainage",
-        "distance, dist, station, sta, stationing, ch, x, cumulative distance, progressiva, "
-        "distanza, distanza progressiva, entfernung, stationierung, pk, abscisse, "
-        "distance cumulée, distancia, abscisa, progresiva, cadenamiento, estaca",
-        Kind.LENGTH,
-        option="length_unit",
-    ),
-    Field(
-        "pipe level",
-        "pipe elevation, invert, invert level, invert elevation, il, crown, crown level, "
-        "centreline, centerline, quota tubo, quota condotta, rohrsohle, fil d'eau, cota tubería",
-        Kind.LENGTH,
-    ),
-    Field(
-        "elevation",
-        "elev, el, level, rl, reduced level, z, y, height, altitude, quota, höhe, hoehe, cote, "
-        "cota, elevación, elevação, altitud",
-        Kind.LENGTH,
-    ),
-    Field(
-        "ground level",
-        "ground, ground elevation, gl, ngl, quota terreno, gelände, geländehöhe, cota terreno",
-        Kind.LENGTH,
-    ),
-    Field("label", "name, no, nr, id, point, node, peg, picchetto, punto, punkt, ponto, nome"),
-    Field(
-        "diameter",
-        "bore, d, dia, inside diameter, internal diameter, pipe diameter, diametro, durchmesser, "
-        "diamètre",
-        Kind.DIAMETER,
-    ),
-    Field("dn", "nominal diameter", Kind.DIAMETER),
-    Field("material", "pipe material, materiale, werkstoff, matériau"),
-    Field("hazen williams", "c, hw, chw, c factor, hazen williams c", numeric=True),
-)
-_LEVELS = ("pipe level", "elevation", "ground level")
 _STATION = re.compile(
     r"(?:(?:km|pk|ch|sta|k)\.? ?)?(-?)(\d{1,6}) ?\+ ?(\d{1,3})(?:[.,](\d{0,9}))?", re.IGNORECASE
 )
@@ -77,6 +42,7 @@ class ProfileReading:
     unit: Unit
     """Metres or feet, as the file has its levels."""
     warnings: list[Notice]
+    columns: list[ColumnRead]
 
 
 def read_profile(
@@ -85,17 +51,20 @@ def read_profile(
     diameter: float | None = None,
     hazen_williams: float | None = None,
     length_unit: Unit | None = None,
+    cover: float | None = None,
     options: TableOptions | None = None,
 ) -> ProfileReading:
     """`diameter` holds until the file gives a bore; `hazen_williams` overrules its materials."""
-    table = read_table(file, _COLUMNS, ["chainage"], options or TableOptions())
+    table, level = profile_table(file, options or TableOptions())
     if len(table) > MAX_POINTS:
         raise InputError(f"has more than the limit of {MAX_POINTS:,} points. Split it.", file.name)
-    level = _level_column(table)
     along, upward = _units(table, level, length_unit)
-    chainages = _chainages(table, along)
-    elevations = table.quantities(level, upward)
-    _require(table, "chainage", chainages, -Kind.LENGTH.limit, Kind.LENGTH.limit, "m")
+    if table.has("chainage"):
+        chainages = _chainages(table, along)
+        _require(table, "chainage", chainages, -Kind.LENGTH.limit, Kind.LENGTH.limit, "m")
+    else:
+        chainages = chainages_from(table, along)
+    elevations = pipe_levels(table, level, upward, cover)
     _require(table, level, elevations, -_MOST_ELEVATION_M, _MOST_ELEVATION_M, "m")
     rows = _in_order(table, chainages, _complete(table, chainages + elevations))
     rows, kept = _with_risers(table, rows, chainages, elevations)
@@ -108,26 +77,30 @@ def read_profile(
         bores=_bores(table, diameter)[rows],
         coefficients=_coefficients(table, hazen_williams)[rows],
         labels=[" ".join(labels[row].split())[:MAX_NAME_LENGTH] for row in rows.tolist()],
+        route=_route(table, rows, kept),
     )
-    return ProfileReading(profile, _FOOT if upward and upward.us else _METRE, table.warnings)
+    unit = _FOOT if upward and upward.us else _METRE
+    others = [key for key in (*LEVELS, "depth") if table.has(key) and key not in table.units_taken]
+    unused = {table.headings[key].column + 1 for key in others}
+    columns = [
+        replace(c, meaning=None, unit=None) if c.number in unused else c
+        for c in table.columns_read()
+    ]
+    return ProfileReading(profile, unit, table.warnings, columns)
 
 
-def _level_column(table: Table) -> str:
-    level = next(filter(table.has, _LEVELS), None)
-    if level is None:
-        raise InputError(
-            "no column 'elevation' was found. Head the columns like 'chainage [m],elevation [m]'.",
-            table.header_place,
-        )
-    if level == "ground level":
-        message = "The file has only ground levels: the pipe is taken to follow the ground."
-        table.warnings.append(Notice("ground-levels", message))
-    return level
+def _route(table: Table, rows: Indices, chainages: Floats) -> Floats | None:
+    if (points := map_points(table)) is None:
+        return None
+    route = np.column_stack([chainages - chainages[0], points[rows]])
+    known = route[np.isfinite(route).all(axis=1)]
+    return known if len(known) > 1 else None
 
 
 def _units(table: Table, level: str, given: Unit | None) -> tuple[Unit | None, Unit | None]:
     """A column without a unit takes the option's, or else metres or feet from the other."""
-    along, upward = table.unit("chainage"), table.unit(level)
+    plan = "chainage" if table.has("chainage") else "easting"
+    along, upward = table.unit(plan), table.unit(level)
     if given is not None:
         if along and upward and given not in (along, upward):
             message = Message(
@@ -138,8 +111,8 @@ def _units(table: Table, level: str, given: Unit | None) -> tuple[Unit | None, U
             table.warnings.append(Notice("option-unused", message))
         return along or given, upward or (given if given in (_METRE, _FOOT) else None)
     stated = along or upward
-    if stated in (_METRE, _FOOT) and stated and not (along and upward):
-        bare = table.headings[level if along else "chainage"].text
+    if stated in (_METRE, _FOOT) and stated and not (along and upward) and table.has(plan):
+        bare = table.headings[level if along else plan].text
         message = Message(
             f"'{bare}' has no unit and was read in {stated.symbol}, like the other column. ",
             Input("length_unit"),
@@ -173,6 +146,7 @@ def _chainages(table: Table, unit: Unit | None) -> Floats:
     for row, match in stations.items():
         size = int(match[2]) * block + float(f"{match[3]}.{match[4] or 0}")
         values[row] = -size if match[1] else size
+    table.units_taken["chainage"] = _FOOT if unit.us else _METRE
     # Under a heading in km, 1+250 is still 1250 m.
     return values * (_FOOT if unit.us else _METRE).factor
 
@@ -246,7 +220,20 @@ def _check_extent(table: Table, chainages: Floats, elevations: Floats) -> None:
 
 def _bores(table: Table, diameter: float | None) -> Floats:
     key = "diameter" if table.has("diameter") else "dn"
-    bores = table.quantities(key, Kind.DIAMETER.si_unit if key == "dn" else None)
+    cells = table.cells(key).copy()
+    if table.has(key):
+        for name in np.unique(cells).tolist():
+            place = table.place(int((cells == name).argmax())) if is_pipe_name(name) else None
+            if place:
+                bore, taken = named_bore(name, place)
+                table.sheet.cells[table.rows[cells == name], table.headings[key].column] = (
+                    f"{bore:.6f} m"
+                )
+                table.warnings.append(taken)
+    bores = table.quantities(key)
+    if key == "dn" and not np.isnan(bores).all():
+        message = "Each DN was taken for the bore in mm. A column 'diameter' gives the true one."
+        table.warnings.append(Notice("bore-taken", message))
     _require(table, key, bores, *BORE_RANGE_M, "m")
     if diameter is None and np.isnan(bores[0]):
         raise InputError(

@@ -10,6 +10,7 @@ from dutypoint.inputs.kinds import (
     Head,
     Number,
     Text,
+    bore,
     choice,
     count,
     flag,
@@ -58,12 +59,8 @@ class LesserFlow(Inputs):
     rupture: Text[float | None] = quantity(
         "Rupture", Kind.PERCENTAGE, "Of a full burst's flow", within=(0.001, 1), example="30%"
     )
-    drain: Text[float | None] = quantity(
-        "Drain",
-        Kind.DIAMETER,
-        "Its bore, in a burst's place",
-        within=BORE_RANGE_M,
-        example="100 mm",
+    drain: Text[float | None] = bore(
+        "Drain", BORE_RANGE_M, "Its bore, in a burst's place", example="100 mm"
     )
 
 
@@ -75,9 +72,7 @@ class Place(Inputs):
     flow: Text[float | None] = quantity(
         "Water flow", Kind.FLOW, "What leaves the place", example="270 l/s"
     )
-    diameter: Text[float | None] = quantity(
-        "Bore", Kind.DIAMETER, within=BORE_RANGE_M, example="400 mm"
-    )
+    diameter: Text[float | None] = bore("Bore", BORE_RANGE_M, example="400 mm")
     slope: Text[float | None] = quantity(
         "Slope", Kind.SLOPE, "The fall; a rise is negative", within=_SLOPES, example="1%"
     )
@@ -110,8 +105,11 @@ class Sizing(Place, InService, Limiting, ValveChoice):
 
 
 class Pipeline(Inputs):
-    diameter: Text[float | None] = quantity(
-        "Bore", Kind.DIAMETER, "Unless the file has it", within=BORE_RANGE_M, example="400 mm"
+    diameter: Text[float | None] = bore(
+        "Bore", BORE_RANGE_M, "Or a pipe, unless the file has it", example="400 mm"
+    )
+    cover: Text[float | None] = quantity(
+        "Cover", Kind.HEAD, "The pipe's depth under ground levels", within=(0, 30), example="1.2 m"
     )
     flow: Text[float | None] = quantity("Flow", Kind.FLOW, "In service", example="150 l/s")
     head: Text[Head | None] = height(

@@ -9,8 +9,10 @@ from dataclasses import dataclass, replace
 from typing import Any, TypedDict, Unpack
 
 from dutypoint.errors import InputError, quoted
-from dutypoint.inputs.groups import Declared, Read, Shape
+from dutypoint.inputs.groups import Declared, Inputs, Read, Shape
 from dutypoint.names import choose
+from dutypoint.physics.pipe_sizes import is_pipe_name, named_bore
+from dutypoint.results import Notice
 from dutypoint.units import Kind, Sign, check_count, check_number, parse, parse_head, parse_unit
 
 Text = Declared[str | None, Read]
@@ -72,6 +74,23 @@ def quantity(
         return bounded(value, kind, place, *within) if within else parse(value, kind, place, sign)
 
     return text(label, hint, read=read, kind=kind, **details)
+
+
+def bore(
+    label: str, within: tuple[float, float], hint: str = "", **details: Unpack[Details]
+) -> _Any:
+    """An inside diameter, a nominal size or a pipe's name; `bores_taken` says what those gave."""
+
+    def read(value: str, place: str) -> float:
+        size = f"{named_bore(value, place)[0]:.6f} m" if is_pipe_name(value) else value
+        return bounded(size, Kind.DIAMETER, place, *within)
+
+    return text(label, hint, read=read, kind=Kind.DIAMETER, **details)
+
+
+def bores_taken(given: Inputs, *names: str) -> list[Notice]:
+    typed = ((given.as_typed(name), name) for name in names)
+    return [named_bore(value, name)[1] for value, name in typed if is_pipe_name(value)]
 
 
 def height(

@@ -173,7 +173,15 @@ class Selecting(Duty, Liquid, Kinds, Supply, Choosing, Limits, Costs):
     """Of `select_pumps`."""
 
 
-class SelectingForDuties(TableReading, StaticHead, Liquid, Kinds, Supply, Choosing, Limits, Costs):
+class DutyReading(TableReading):
+    """The units are for columns that have none."""
+
+    flow_unit: Text[str | None] = text("Flow unit", "Of a duty list", example="m3/h")
+    head_unit: Text[str | None] = text("Head unit", "Of a duty list", example="m")
+    temperature_unit: Text[str | None] = text("Temperature unit", "Of a duty list", example="°C")
+
+
+class SelectingForDuties(DutyReading, StaticHead, Liquid, Kinds, Supply, Choosing, Limits, Costs):
     duties: Declared["FileLike", "FileLike"] = needed(
         text("Duty list", "A table with a duty a row", shape="table"), kw_only=False
     )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.physics.pipe_materials import PE, STEEL, PipeMaterial
+from dutypoint.results import Notice
 
 PE_OUTSIDE_MM = (
     16, 20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315, 355,
@@ -61,6 +62,28 @@ def pipe_size(name: str, place: str) -> PipeSize:
         "'NPS 8 sch 40' or 'DN 200 sch 40', or give the inside diameter.",
         place,
     )
+
+
+def is_pipe_name(text: object) -> bool:
+    """Whether it names a pipe, as DN 400 and PE 200 SDR17 do, and is no figure with a unit."""
+    return bool(
+        re.search(r"(?i)(?<![a-z])(DN|NB|NPS|PN|SDR|SCH(EDULE)?|STD|XS)(?![a-z])", str(text))
+    )
+
+
+def named_bore(name: str, place: str) -> tuple[float, Notice]:
+    """The bore of a pipe that is named, and a notice that says which was taken."""
+    if nominal := re.fullmatch(
+        r"(?i)\s*(?:(?:DN|NB) ?(\d{1,4})(?: ?mm)?|(\d{1,4}) ?(?:mm )?NB)\s*", name
+    ):
+        size = int(nominal[1] or nominal[2])
+        message = (
+            f"DN {size} is a nominal size, and {size} mm was taken for its bore. The true one "
+            "depends on the pipe: give it in mm, or name the pipe, like 'PE 450 SDR17'."
+        )
+        return size / 1e3, Notice("bore-taken", message)
+    bore = pipe_size(name, place).diameter_m
+    return bore, Notice("bore-taken", f"{quoted(name)} has a bore of {bore * 1e3:.4g} mm.")
 
 
 def _polyethylene(match: re.Match[str], place: str) -> PipeSize:

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from dutypoint.errors import quoted
+from dutypoint.records import ColumnRead
 from dutypoint.results import Item, Notice, Quality
 from dutypoint.units import Display, Kind
 from dutypoint.units.display import UNKNOWN
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ESTIMATE_MARK = "~"
+_MOST_COLUMNS = 24
 
 
 @dataclass(frozen=True)
@@ -117,6 +120,18 @@ class Document:
 
 def quantity_column(title: str, kind: Kind, display: Display) -> Column:
     return Column(title, display.symbol(kind), numeric=True)
+
+
+def columns_read(columns: Iterable[ColumnRead]) -> list[Paragraph]:
+    """Which column of a file was taken for what."""
+    said = {
+        f"{quoted(item.heading, 30)} as {item.meaning}{f' in {item.unit}' * bool(item.unit)}": None
+        for item in columns
+        if item.meaning
+    }
+    more = f", and {len(said) - _MOST_COLUMNS} more" * (len(said) > _MOST_COLUMNS)
+    text = f"Columns read: {', '.join([*said][:_MOST_COLUMNS])}{more}."
+    return [Paragraph(text, "aside")] if said else []
 
 
 def notes(notices: Iterable[Notice], title: str = "Warnings") -> Notes:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from dutypoint.formats.table_writer import Cell, OutputTable, TableFormat, write_tables
 from dutypoint.messages import joined
+from dutypoint.records import ColumnRead
 from dutypoint.results import Notice, Result
 from dutypoint.selection.pumps.results import Candidate, Duty, Rejected
 from dutypoint.selection.pumps.verdict import caveats
@@ -89,6 +90,7 @@ class PumpSchedule(Result):
 
     results: list[DutyResult]
     warnings: list[Notice]
+    columns: list[ColumnRead]
 
     @property
     def answered(self) -> bool:

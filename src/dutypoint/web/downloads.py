@@ -9,6 +9,7 @@ from fastapi import Response
 MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "kml": "application/vnd.google-earth.kml+xml",
     "inp": "text/plain; charset=utf-8",
     "html": "text/html; charset=utf-8",
     "png": "image/png",

@@ -132,7 +132,7 @@ _AIR_VALVES = (
         "POST /air-valves/place",
         Catalogue.place_air_valves,
         drawn=True,
-        files=("csv", "xlsx"),
+        files=("csv", "xlsx", "kml"),
         as_file=Catalogue.export_air_valve_schedule,
     ),
     Endpoint(

@@ -8,9 +8,9 @@ from dutypoint.formats.pumps.vocabulary import ELECTRICAL, POINT_COLUMNS
 from dutypoint.formats.tables import Table
 from dutypoint.formats.tables.advice import missing_units
 from dutypoint.messages import Input, Message
-from dutypoint.records import FLOW, INPUT_POWER, QUANTITIES, Floats
+from dutypoint.records import FLOW, HEAD, INPUT_POWER, QUANTITIES, TEST_DENSITY, Floats
 from dutypoint.results import Notice
-from dutypoint.units import Unit
+from dutypoint.units import GRAVITY, Unit
 
 SMALLEST = 1e-60
 """Far below rounding noise, and far above what overflows a slope."""
@@ -47,12 +47,21 @@ def read_points(table: Table, options: ImportOptions) -> tuple[Floats, str]:
             "figures. Fill it in, or delete the row.",
             table.place(int(stray.argmax())),
         )
+    _drop_impossible_input(table, points)
     electrical = [
         table.headings[key].text for key in ELECTRICAL if table.cells(key).astype(bool).any()
     ]
     if electrical and np.isnan(points[:, INPUT_POWER]).all():
         table.warnings.append(electrical_notice(table.sheet.label, electrical))
     return points, ", ".join(units)
+
+
+def _drop_impossible_input(table: Table, points: Floats) -> None:
+    """Grundfos heads its P1 in W and writes it in kW, which must not cost the heads beside it."""
+    with np.errstate(over="ignore"):
+        in_the_flow = TEST_DENSITY * GRAVITY * points[:, FLOW] * points[:, HEAD]
+    if (points[:, INPUT_POWER] < in_the_flow / 50).any():
+        points[:, INPUT_POWER] = np.nan
 
 
 def read_efficiency(table: Table, key: str, stated: Unit | None) -> tuple[Floats, Unit]:
@@ -81,7 +90,7 @@ def electrical_notice(place: str, names: list[str]) -> Notice:
     return Notice(
         "electrical-power",
         f"{place}: left out {' and '.join(map(quoted, names))}. Electrical input is read from a "
-        "column with its unit, like 'P1 [kW]'. An overall efficiency is not read.",
+        "column with its true unit, like 'P1 [kW]'. An overall efficiency is not read.",
     )
 
 

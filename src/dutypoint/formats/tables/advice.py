@@ -59,9 +59,12 @@ def missing_units(place: str, bare: Sequence[Heading], options: TableOptions) ->
 def check_unread(table: Table, vocabulary: Vocabulary, options: TableOptions) -> None:
     """Stop at a column that is not read, though its heading hints at something that matters."""
     for column, text in table.unread.items():
-        lacking = (field for field in vocabulary.fields.values() if not table.has(field.key))
-        field = next((f for f in lacking if f.hints and re.search(f.hints, text, re.I)), None)
-        if field and not all(map(is_gap, table.sheet.cells[table.rows, column].tolist())):
+        hinted = [
+            f for f in vocabulary.fields.values() if f.hints and re.search(f.hints, text, re.I)
+        ]
+        field = hinted[-1] if hinted and not table.has(hinted[-1].key) else None
+        cells = table.sheet.cells[table.rows, column].tolist() if field else []
+        if field and (any(map(is_figure, cells)) if field.numeric else not all(map(is_gap, cells))):
             raise doubtful_column(table, column, field, options)
 
 
@@ -156,6 +159,7 @@ def _rank(
     values = np.array([split_number(cell, ".")[0] for cell in cells if is_number(cell)] or [0])
     steps = np.diff(values)
     return (
+        field.likely[0] <= values.min() <= values.max() <= field.likely[1],
         unit_written(name, field, vocabulary) is not None,
         bool(name and similar(name, field.names)),
         not (values[0] == 1 and (steps == 1).all()),

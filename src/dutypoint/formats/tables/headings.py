@@ -1,5 +1,6 @@
 """Recognises a column's heading, and the unit written in it."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -27,6 +28,9 @@ class Field:
     columns stops short of it, and an unread heading that matches `hints` stops the reading. Fields
     of one `family` may be named in each other's place. One that `repeats` may have many columns.
     """
+
+    likely = (-math.inf, math.inf)
+    """Where its figures lie, for telling columns without a heading apart."""
 
     def __init__(
         self,

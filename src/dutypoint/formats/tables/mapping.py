@@ -36,9 +36,10 @@ class Entry(NamedTuple):
 
 def entries_of(options: TableOptions, vocabulary: Vocabulary) -> list[Entry]:
     entries = []
-    for text in options.column_entries:
-        column, named, name = map(str.strip, text.rpartition("="))
-        meaning = None if name in _SKIP else vocabulary.heading(name)
+    parts = [[*map(str.strip, text.rpartition("="))] for text in options.column_entries]
+    known = {item.column: item for item in vocabulary.headings([name for *_, name in parts])}
+    for index, (column, named, name) in enumerate(parts):
+        meaning = known.get(index)
         if name not in _SKIP and (meaning is None or (meaning.unit_text and not meaning.unit)):
             raise InputError(
                 f"{quoted(name)} is not a column's name, or has an unknown unit."

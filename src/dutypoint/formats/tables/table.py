@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.formats.tables.headings import Field, Heading, entry_for
 from dutypoint.formats.tables.numbers import (
     AmbiguousError,
+    is_figure,
     is_gap,
     is_number,
     marks_shown,
@@ -192,10 +194,16 @@ class Table:
         )
 
     def lacks_unit(self, key: str) -> bool:
-        """Whether a column has figures but no unit, in its heading or in its first figure."""
+        """Whether a column has figures but no unit, in its heading or beside its first figures."""
         if not self.has(key) or self.unit(key):
             return False
-        return is_number(next((cell for cell in self.cells(key) if not is_gap(cell)), ""))
+        given = (cell for cell in self.cells(key) if not is_gap(cell))
+        firsts = [*islice(given, 50)]
+        return (
+            bool(firsts)
+            and not any(is_figure(cell) and not is_number(cell) for cell in firsts)
+            and any(map(is_number, firsts))
+        )
 
     def bare_headings(self) -> list[Heading]:
         """The columns that lack a unit, and could be in more than one."""

@@ -26,6 +26,8 @@ class Profile:
     bores: Floats
     coefficients: Floats
     labels: list[str]
+    route: Floats | None = None
+    """Rows of distance from the first point, longitude and latitude, where they are known."""
 
     def pipe_at(self, chainage: float) -> tuple[float, float]:
         """The bore and C just downstream of a chainage."""

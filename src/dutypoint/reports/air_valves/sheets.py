@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from dutypoint.errors import InputError
+from dutypoint.formats.profiles.kml_export import route_kml
 from dutypoint.formats.table_writer import Cell, OutputTable
 from dutypoint.reports.air_valves.placement import basis_facts
 from dutypoint.selection.air_valves.results import AirValvePlacement
@@ -77,6 +79,33 @@ def schedule_tables(result: AirValvePlacement, display: Display) -> list[OutputT
         _table("Warnings", _WARNINGS, result.warnings, display),
         OutputTable("Basis", ["item", "value"], basis),
     ]
+
+
+def schedule_kml(result: AirValvePlacement, display: Display) -> bytes:
+    """The route, with each valve and drain and its row of the schedule."""
+    if result.profile.route is None:
+        fault = "The profile has no longitudes and latitudes, so it has no map. "
+        raise InputError(f"{fault}Give a KML or GPX route, or save the schedule as csv or xlsx.")
+    valves, _, drains, *_ = schedule_tables(result, display)
+    names = [
+        f"{v.number}: {v.model or 'no valve fits'}{f' DN {v.dn}' * bool(v.dn)}"
+        for v in result.valves
+    ]
+    rows = [(table.headings, row) for table in (valves, drains) for row in table.rows]
+    places = [
+        (
+            chainage - result.profile.chainages[0],
+            name,
+            {k: str(v) for k, v in zip(*row, strict=True) if v not in (None, "")},
+        )
+        for chainage, name, row in zip(
+            [v.chainage_m for v in result.valves] + [d.chainage_m for d in result.drains],
+            [*names, *["Drain"] * len(result.drains)],
+            rows,
+            strict=True,
+        )
+    ]
+    return route_kml(result.name, result.profile.route, places)
 
 
 def _table(name: str, columns: Columns, rows: Sequence[object], display: Display) -> OutputTable:

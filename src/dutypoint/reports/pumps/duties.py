@@ -9,6 +9,7 @@ from dutypoint.reports.document import (
     Notes,
     Paragraph,
     Table,
+    columns_read,
     marked,
     notes,
     quantity_column,
@@ -44,6 +45,7 @@ def schedule_document(result: PumpSchedule, display: Display, saved_as: str = ""
     blocks: list[Block] = [Paragraph(answer, "answer"), Table(columns, rows)]
     if any(cell.startswith(ESTIMATE_MARK) for row in rows for cell in row[5:7]):
         blocks.append(Paragraph(f"{ESTIMATE_MARK} marks an estimated figure.", "aside"))
+    blocks += columns_read(result.columns)
     blocks.append(Notes(_remarks(result), "Remarks"))
     blocks.append(notes(item for item in result.warnings if item.code != "bad-row"))
     supplies = {item.frequency_hz for item in result.results if item.duty}

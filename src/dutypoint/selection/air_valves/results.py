@@ -5,7 +5,7 @@ from typing import Literal
 
 from dutypoint.physics.air.profile import Profile
 from dutypoint.physics.pipeline import System
-from dutypoint.records import AirBasis, AirDirection, Floats, ValveType
+from dutypoint.records import AirBasis, AirDirection, ColumnRead, Floats, ValveType
 from dutypoint.results import HIDDEN, Item, Notice, Quality, Result
 from dutypoint.selection.air_valves.rules import Rules
 from dutypoint.selection.air_valves.sites import Reason
@@ -239,6 +239,8 @@ class AirValvePlacement(Result):
     not_checked: tuple[str, ...]
     """What one valve or more could not be checked for."""
     warnings: tuple[Notice, ...]
+    columns: tuple[ColumnRead, ...] = ()
+    """What the columns of a profile's table were taken for."""
     profile: Profile = field(metadata=HIDDEN, repr=False, compare=False)
     system: System = field(metadata=HIDDEN, repr=False, compare=False)
     grade_line: Floats | None = field(metadata=HIDDEN, repr=False, compare=False)

@@ -1,0 +1,1 @@
+"""The files that profiles are made in, each read as a table."""

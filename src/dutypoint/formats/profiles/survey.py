@@ -1,0 +1,145 @@
+"""Finds a profile's table, the column that gives the pipe's level, and its chainage on the map."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dutypoint.errors import InputError, quoted
+from dutypoint.formats.files import InputFile
+from dutypoint.formats.profiles.vocabulary import LEVELS, PROFILE_WORDS
+from dutypoint.formats.profiles.xml_routes import route_sheets
+from dutypoint.formats.tables import (
+    Heading,
+    Sheet,
+    Table,
+    TableOptions,
+    missing_header,
+    read_sheets,
+    read_table,
+)
+from dutypoint.formats.tables.advice import doubtful_column
+from dutypoint.formats.tables.finding import header_row
+from dutypoint.formats.tables.headings import entry_for
+from dutypoint.formats.tables.mapping import entries_of
+from dutypoint.formats.tables.numbers import is_number, split_number
+from dutypoint.messages import Input, Message
+from dutypoint.records import Floats
+from dutypoint.results import Notice
+from dutypoint.units import Unit
+
+_WAYS = (("chainage",), ("easting", "northing"), ("longitude", "latitude"))
+_DEEPEST = 30
+"""In the file's own unit: how far under the ground a column of pipe levels may lie."""
+_EQUATOR_RADIUS_M, _ECCENTRICITY_SQUARED = 6_378_137.0, 6.69437999e-3  # WGS 84
+
+
+def profile_table(file: InputFile, options: TableOptions) -> tuple[Table, str]:
+    """The table, and the key of its levels."""
+    sheets = route_sheets(file, options) or read_sheets(file, options)
+    keys = {
+        entry.meaning.field.key for entry in entries_of(options, PROFILE_WORDS) if entry.meaning
+    }
+    named = [way for way in _WAYS if keys.intersection(way)]
+    headed = [w for w in _WAYS if any(header_row(s, PROFILE_WORDS, w) is not None for s in sheets)]
+    if not (named or headed or options.columns):
+        raise _missing_header(sheets, None)
+    way = (named or headed or _WAYS)[0]
+    table = read_table(sheets, PROFILE_WORDS, way, options)
+    if (level := next(filter(table.has, LEVELS), None)) is None:
+        raise _missing_header([table.sheet], way)
+    if level in ("elevation", "ground level"):
+        _check_for_pipe_levels(table, level, options)
+    return table, level
+
+
+def pipe_levels(table: Table, level: str, unit: Unit | None, cover: float | None) -> Floats:
+    """The file's levels, less any depth under the ground."""
+    levels = table.quantities(level, unit)
+    if level == "ground level" and table.has("depth"):
+        depths = table.quantities("depth", unit)
+        if (wrong := (depths < 0) | (depths > _DEEPEST)).any():
+            raise table.error(int(wrong.argmax()), "depth", f"is not from 0 to {_DEEPEST} m.")
+        return levels - np.where(np.isnan(depths), np.nan if cover is None else cover, depths)
+    is_pipe = level in LEVELS[:2] or (level == "elevation" and table.has("ground level"))
+    if cover is not None and is_pipe:
+        message = Message("The file gives the pipe's levels, so ", Input("cover"), " was not used.")
+        table.warnings.append(Notice("option-unused", message))
+    elif cover is None and level == "ground level":
+        said = "The file has only ground levels: the pipe is taken to follow the ground. "
+        message = Message(said, Input("cover"), " lays it deeper.")
+        table.warnings.append(Notice("ground-levels", message))
+    return levels if is_pipe else levels - (cover or 0.0)
+
+
+def map_points(table: Table) -> Floats | None:
+    """Each row's longitude and latitude, where the table has them."""
+    if not (table.has("longitude") and table.has("latitude")):
+        return None
+    points = np.column_stack([table.numbers(key) for key in _WAYS[2]])
+    for key, most, values in zip(_WAYS[2], (180, 90), points.T, strict=True):
+        if (wrong := np.abs(values) > most).any():
+            raise table.error(int(wrong.argmax()), key, f"is not from -{most} to {most} degrees.")
+    return points
+
+
+def chainages_from(table: Table, unit: Unit | None) -> Floats:
+    """Along the straight lines between the points, in plan."""
+    on_grid = table.has("easting") and table.has("northing")
+    points = None if on_grid else map_points(table)
+    if points is None:
+        points = np.column_stack([table.quantities(key, unit) for key in _WAYS[1]])
+    rows = np.flatnonzero(np.isfinite(points).all(axis=1))
+    with np.errstate(over="ignore", invalid="ignore"):
+        steps = np.diff(points[rows], axis=0) if on_grid else _metres(np.radians(points[rows]))
+        chainages = np.full(len(table), np.nan)
+        chainages[rows] = np.concatenate(([0], np.hypot(*steps.T).cumsum()))[: len(rows)]
+    return chainages
+
+
+def _metres(angles: Floats) -> Floats:
+    """Each step east and north, by the ellipsoid's two radii at its middle."""
+    east, north = np.diff(np.unwrap(angles, axis=0), axis=0).T
+    latitude = angles[:-1, 1] + north / 2
+    squashed = 1 - _ECCENTRICITY_SQUARED * np.sin(latitude) ** 2
+    across = _EQUATOR_RADIUS_M / np.sqrt(squashed)
+    meridian = across * (1 - _ECCENTRICITY_SQUARED) / squashed
+    return np.column_stack([east * across * np.cos(latitude), north * meridian])
+
+
+def _missing_header(sheets: Sequence[Sheet], way: Sequence[str] | None) -> InputError:
+    rows = ((sheet, header_row(sheet, PROFILE_WORDS, ())) for sheet in sheets)
+    keys = {
+        h.field.key for s, at in rows if at is not None for h in PROFILE_WORDS.headings(s.row(at))
+    }
+    first = [cell for cell in sheets[0].row(min(1, len(sheets[0]) - 1)) if is_number(cell)]
+    on_grid = sum(abs(split_number(cell, ".")[0]) > 50_000 for cell in first) > 1
+    level = next((key for key in LEVELS if key in keys), "elevation")
+    return missing_header(sheets, PROFILE_WORDS, [*(way or _WAYS[on_grid]), level])
+
+
+def _check_for_pipe_levels(table: Table, level: str, options: TableOptions) -> None:
+    """Stop at a column that keeps a little under these levels, or a depth under unknown ones."""
+    own = table.headings[level]
+    if table.has("depth") and not table.has("ground level"):
+        depth = table.headings["depth"]
+        ground, pipe = (
+            Input(
+                "columns", ",".join([*options.column_entries, entry_for(own.text, own.column, key)])
+            )
+            for key in ("ground level", "pipe level")
+        )
+        fault = f"{quoted(depth.text)} counts only if {quoted(own.text)} is the ground's level. "
+        raise InputError(Message(fault, "Give ", ground, " or ", pipe, "."), table.header_place)
+    if table.has("ground level") and level == "elevation":
+        return
+    sample = Table(table.sheet, [], table.rows[:: max(len(table) // 200, 1)])
+    for column in table.unread:
+        pair = sample.with_headings([own, Heading(PROFILE_WORDS.fields["pipe level"], column, "")])
+        try:
+            under = pair.numbers(level) - pair.numbers("pipe level")
+        except InputError:
+            continue
+        under = under[~np.isnan(under)]
+        is_count = (np.diff(pair.numbers("pipe level")) == 1).all()
+        if len(under) > 1 and not is_count and ((under > 0) & (under < _DEEPEST)).mean() > 0.7:
+            raise doubtful_column(table, column, PROFILE_WORDS.fields["pipe level"], options)
