@@ -38,6 +38,7 @@ if TYPE_CHECKING:
         PumpSelection,
     )
     from dutypoint.selection.schedule import PumpSchedule
+    from dutypoint.selection.stations.results import StationDesign
     from dutypoint.selection.surge.results import SurgeAnalysis
     from dutypoint.selection.systems.results import SystemCurve, VesselSizing
 
@@ -73,6 +74,7 @@ __all__ = [
     "PumpSelection",
     "Range",
     "Result",
+    "StationDesign",
     "StorageError",
     "SurgeAnalysis",
     "SystemCurve",
@@ -112,6 +114,7 @@ _HOMES = {
     ),
     "selection.schedule": ("PumpSchedule",),
     "selection.surge.results": ("SurgeAnalysis",),
+    "selection.stations.results": ("StationDesign",),
     "selection.systems.results": ("SystemCurve", "VesselSizing"),
 }
 

@@ -1,6 +1,6 @@
 """Water hammer."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from dutypoint.api.pumps import PumpMethods
 from dutypoint.errors import InputError
@@ -35,21 +35,14 @@ class SurgeMethods(PumpMethods):
         return analyse_surge(file, pumping, self._store.air_valves(), (), given.size_vessel)
 
     def _pumping(self, file: "SystemFile") -> "Pumping":
+        from dutypoint.api.station_keys import station_pumps
         from dutypoint.selection.surge.case import Pumping
 
-        keys, system = file.content.station, dict(file.content)
-        place = key_place(file.label, "station", "pump")
-        common: dict[str, Any] = {"system": system, "in_parallel": keys.duty}
-        if keys.control is not None:
-            common["control"] = keys.control
-        if keys.pump is None:
-            selection = self.select_pumps(limit=1, **common)
-            if not selection.candidates:
-                advice = Message("Name one, or write ", Key("event", '"pump-stop"'), ".")
-                raise InputError("is missing, and no pump fits this line. " + advice, place)
-            pump = selection.candidates[0]
-            return Pumping(pump, (pump.operating_point or pump.at_duty).flow_m3_s)
-        run = self.operate_pumps([keys.pump], speed=keys.speed, impeller=keys.impeller, **common)
-        if (point := run.operating_point or run.at_duty) is None:
+        pumps, place = station_pumps(self, file), key_place(file.label, "station", "pump")
+        if not pumps.runs:
+            advice = Message("Name one, or write ", Key("event", '"pump-stop"'), ".")
+            raise InputError("is missing, and no pump fits this line. " + advice, place)
+        run = pumps.runs[-1]
+        if pumps.chosen is None or run.operating_point is None:
             raise InputError("has no flow to trip from. " + run.headline, place)
-        return Pumping(run.items[0], point.flow_m3_s)
+        return Pumping(pumps.chosen, run.operating_point.flow_m3_s)

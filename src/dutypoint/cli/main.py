@@ -21,6 +21,7 @@ _COMMANDS = {
     "pump": ("pump", "Select pumps, find operating points and browse curves."),
     "system": ("system", "System curves, gravity lines, water hammer and air vessels."),
     "air-valve": ("air_valve", "Size air valves, and place them along a pipeline."),
+    "station": ("station", "Design a whole pumping station, and keep it."),
     "conveying": ("conveying", "Look up materials and design pneumatic conveying lines."),
     "catalogue": ("catalogue", "Import, digitise, check and export catalogues."),
     "db": ("db", "Inspect, upgrade, back up and copy the database."),

@@ -122,7 +122,8 @@ class PipeReader:
 
 def few(names: Sequence[str]) -> str:
     """The first three of some pipes' names, and a count of the rest."""
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+    shown = [*names[:3], f"{len(names) - 3} more"] if len(names) > 3 else list(names)
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def _states_friction(section: PipeSection) -> bool:

@@ -23,6 +23,7 @@ _LAYOUTS = {
     "SystemCurve": "systems.curve.system_curve_document",
     "SurgeAnalysis": "surge.document.surge_document",
     "VesselSizing": "systems.vessel.vessel_document",
+    "StationDesign": "stations.design.station_document",
     "AirValveSizing": "air_valves.sizing.sizing_document",
     "AirValvePlacement": "air_valves.placement.placement_document",
     "AirValveList": "air_valves.browsing.valve_list_document",

@@ -143,6 +143,16 @@ _AIR_VALVES = (
     ),
     Endpoint("GET /air-valves/{valve}", Catalogue.show_air_valve, drawn=True),
 )
+_STATIONS = (
+    Endpoint(
+        "POST /stations/design",
+        Catalogue.design_station,
+        drawn=True,
+        example={"system": _INTAKE},
+        files=("xlsx", "inp"),
+        as_file=Catalogue.export_station_design,
+    ),
+)
 _CONVEYING = (
     Endpoint(
         "POST /conveying/design", Catalogue.design_conveying, drawn=True, example={"line": _WHEAT}
@@ -202,6 +212,7 @@ ENDPOINTS = {
     "Pumps": _PUMPS,
     "Systems": _SYSTEMS,
     "Air valves": _AIR_VALVES,
+    "Stations": _STATIONS,
     "Conveying": _CONVEYING,
     "Catalogues": _CATALOGUES,
     "Charts": _CHARTS,

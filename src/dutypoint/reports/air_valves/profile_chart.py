@@ -58,6 +58,16 @@ def profile_chart(result: AirValvePlacement, display: Display) -> Figure:
     return figure
 
 
+def draw_valves(axes: Axes, result: AirValvePlacement, display: Display) -> None:
+    """The valves and their tags, on a long section that is already drawn."""
+    _symbols(axes, result, display)
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, high + 0.3 * (high - low))
+    if len(result.valves) <= _TAGS_ACROSS / 2:
+        pitch = 2 * result.length_m / _TAGS_ACROSS
+        _tags(axes, list(result.valves), pitch, result.length_m + pitch, display)
+
+
 def _spans(result: AirValvePlacement) -> list[tuple[float, float]]:
     gaps = result.gaps if len(result.gaps) < _MOST_PANELS else ()
     x = result.profile.chainages

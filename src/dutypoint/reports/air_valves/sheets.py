@@ -73,10 +73,10 @@ def schedule_tables(result: AirValvePlacement, display: Display) -> list[OutputT
     basis = [("File", result.name), *basis_facts(result, display)]
     basis += [("Not checked", check) for check in result.not_checked]
     return [
-        _table("Schedule", _SCHEDULE, result.valves, display),
-        _table("Bill of quantities", _BILL, result.bill_of_quantities, display),
-        _table("Drains", _WHERE, result.drains, display),
-        _table("Warnings", _WARNINGS, result.warnings, display),
+        sheet("Schedule", _SCHEDULE, result.valves, display),
+        sheet("Bill of quantities", _BILL, result.bill_of_quantities, display),
+        sheet("Drains", _WHERE, result.drains, display),
+        sheet("Warnings", _WARNINGS, result.warnings, display),
         OutputTable("Basis", ["item", "value"], basis),
     ]
 
@@ -108,7 +108,7 @@ def schedule_kml(result: AirValvePlacement, display: Display) -> bytes:
     return route_kml(result.name, result.profile.route, places)
 
 
-def _table(name: str, columns: Columns, rows: Sequence[object], display: Display) -> OutputTable:
+def sheet(name: str, columns: Columns, rows: Sequence[object], display: Display) -> OutputTable:
     return OutputTable(
         name,
         [f"{title} [{display.symbol(kind)}]" if kind else title for title, _, kind in columns],

@@ -63,7 +63,7 @@ def system_curve_document(
     if len(result.routes) > 1:
         blocks.append(_route_table(result, display))
     if result.system.pipes:
-        blocks += [*_pipe_tables(result, display), _contents_table(result, display)]
+        blocks += [*pipe_tables(result, display), _contents_table(result, display)]
     if result.system.pipes and result.system.from_level_m is not None:
         blocks.append(Paragraph("Level is the piezometric level at the pipe's outlet.", "aside"))
     if result.grade_line:
@@ -170,7 +170,7 @@ def _route_table(result: SystemCurve, display: Display) -> Table:
     )
 
 
-def _pipe_tables(result: SystemCurve, display: Display) -> list[Table]:
+def pipe_tables(result: SystemCurve, display: Display) -> list[Table]:
     """One pipe gets a row for each flow; several get a table for each."""
     points = result.featured
     if len(result.system.pipes) == 1:

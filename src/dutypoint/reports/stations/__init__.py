@@ -1,0 +1,1 @@
+"""A pumping station as one report and one workbook."""
