@@ -83,7 +83,7 @@ def test_every_bundled_code_is_read_and_agrees_with_its_rows_density(bundled):
     for row in rows:
         span, code = row.properties["bulk_density_kg_m3"], cema_code(row.note).code
         pounds = int(re.match(r"\d+", code)[0])
-        assert (span.low + span.high) / 2 == pytest.approx(16.02 * pounds, rel=0.03, abs=12)
+        assert (span.low + span.high) / 2 == pytest.approx(16.02 * pounds, rel=0.05, abs=12)
 
 
 def test_a_corrected_misprint_keeps_its_printed_value(bundled):

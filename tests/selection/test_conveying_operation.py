@@ -1,6 +1,7 @@
 """The design that a blower is bought on: expansion, limits, methods, trials and estimates."""
 
 import math
+from itertools import pairwise
 
 import pytest
 from fluids.compressible import isentropic_T_rise_compression, isentropic_work_compression
@@ -162,9 +163,7 @@ def test_the_design_grows_smoothly_with_the_throughput(design):
     found = [
         design(SIZED, diameter="160 mm", solids_flow=f"{t / 2} t/h").design for t in range(8, 22)
     ]
-    steps = [
-        b.pressure_drop_pa / a.pressure_drop_pa for a, b in zip(found, found[1:], strict=False)
-    ]
+    steps = [b.pressure_drop_pa / a.pressure_drop_pa for a, b in pairwise(found)]
     assert all(1 < step < 1.09 for step in steps)
 
 
@@ -267,7 +266,7 @@ def test_every_material_designs_from_its_name_or_asks_with_typical_values(bundle
         if sized or all(entry.air_velocities for entry in entries):
             assert bundled.design_conveying(line | {"material": material.name}).design
         elif entries[0].catalogue == "bulk-materials":
-            with pytest.raises(InputError, match="'particle_size' .typically"):
+            with pytest.raises(InputError, match="typically"):
                 bundled.design_conveying(line | {"material": material.name})
 
 

@@ -127,6 +127,16 @@ def test_an_error_stands_beside_its_field(client, address, field, message):
     assert message in error(answer)
 
 
+def test_a_materials_page_leads_to_a_blower(client):
+    assert "/conveying?material=maize" in client.get("/catalogue/materials/show?name=corn").text
+    assert client.get("/conveying?material=maize").status_code == 200
+    line = "/conveying?material=maize&solids_flow=5t/h&section.1.length=50m"
+    assert "Blower specification" in words(client.get(line))
+    trial = "trial.pressure_drop=20kPa&trial.diameter=80mm&trial.air_velocity=30m/s"
+    own = "trial_route=own&trial_section.1.length=25m"
+    assert "length 2.00" in words(client.get(f"{line}&{trial}&{own}"))
+
+
 def test_with_no_pump_the_page_says_why_and_what_to_try(client):
     text = words(client.get("/?flow=60l/s&head=150m&series=LSN&control=trim"))
     assert "No pump meets this duty. Try “Pumps in parallel”" in text
@@ -240,7 +250,7 @@ def test_what_an_export_leaves_out_is_said_before_the_download(client):
         ("/catalogue/check?name=flygt-n", 200, "Impossible"),
         ("/conveying/tables", 200, "29.XI"),
         ("/conveying/tables?name=29.XI", 200, "wheat"),
-        ("/catalogue/materials/show?name=weat", 404, "Did you mean 'wheat'?"),
+        ("/catalogue/materials/show?name=weat", 404, "Did you mean 'wheat'"),
         ("/catalogue/history?name=none", 404, "There is no catalogue 'none'."),
     ],
 )

@@ -231,7 +231,7 @@ class _Layout:
             [
                 f"{float(display.number(item.diameter_m, Kind.DIAMETER, 4)):g}",
                 *(
-                    display.number(getattr(item.design, key, None), kind)
+                    display.number(getattr(item.design, key), kind) if item.design else ""
                     for key, kind in shown.values()
                 ),
                 _verdict(item),

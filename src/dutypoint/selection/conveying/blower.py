@@ -6,6 +6,7 @@ from dataclasses import replace
 from dutypoint.physics.conveying.air import blower_power, outlet_temperature
 from dutypoint.physics.conveying.line import BoreChange
 from dutypoint.physics.pumps import motors
+from dutypoint.results import known
 from dutypoint.selection.conveying.answers import BlowerSpecification, StepUp
 from dutypoint.selection.conveying.basis import DEEPEST_VACUUM_PA, Basis
 from dutypoint.selection.conveying.operation import Methods, Operation, operate
@@ -44,13 +45,13 @@ def specification(basis: Basis, operation: Operation) -> BlowerSpecification | N
         ),
         efficiency=line.blower_efficiency,
         shaft_power_w=power,
-        motor_w=motors.next_size(power * motors.margin(power), sizes),
+        motor_w=known(motors.next_size(power * motors.margin(power), sizes)),
     )
 
 
 def step_up(basis: Basis, methods: Methods, operation: Operation) -> StepUp | None:
-    """The one change of bore that slows the air most, and leaves no limit nearer than now."""
-    peak = _peak(operation)
+    """The one change of bore that slows the air most, by 5 % or more, and keeps its limits."""
+    peak = 0.95 * _peak(operation)
     slower = [step for step in _steps(basis, methods, operation) if step.peak_velocity_m_s < peak]
     return min(slower, key=lambda step: step.peak_velocity_m_s, default=None)
 
