@@ -22,7 +22,7 @@ def drawable(draw, cases):
     except ValueError as error:
         if "Unsupported type: 'Binary'" not in str(error):
             raise
-    reject()
+    return reject()
 
 
 def try_requests(operation):

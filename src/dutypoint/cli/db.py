@@ -16,5 +16,6 @@ command.add("backup", "backup_database", BackingUp).says(
     "Write a checked copy to FILE, even while others use the database.", "catalogue-backup.db"
 )
 command.add("copy", "copy_database", Copying).says(
-    "Copy every catalogue, station and revision into a new database.", "postgresql://me@server/dutypoint"
+    "Copy every catalogue, station and revision into a new database.",
+    "postgresql://me@server/dutypoint",
 )

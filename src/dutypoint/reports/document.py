@@ -113,6 +113,8 @@ class Document:
     sources: Sequence[Source] = ()
     parts: Sequence[Part] = ()
     """A report for a client has these, then the method, the sources and the `appendix`."""
+    as_report: "Callable[[], Document] | None" = None
+    """Where the report is laid out otherwise than the screen."""
     appendix: Sequence[Block] = ()
     title_block: Mapping[str, str] = field(default_factory=dict)
     """What is known of "Project", "Document no.", "Prepared by" and "Checked by"."""

@@ -10,7 +10,7 @@ from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
 from dutypoint.messages import Spelling, parts_of
-from dutypoint.reports.document import Block, Chart, Document, Facts, Notes, Paragraph
+from dutypoint.reports.document import Block, Chart, Document, Facts, Notes, Paragraph, Part, Table
 from dutypoint.reports.figures import narrowed, render
 from dutypoint.reports.spelling import in_words
 from dutypoint.version import __version__
@@ -25,6 +25,7 @@ _EXPONENT = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(−?\d+(?:\.\d+)?|[^\
 
 def report_html(document: Document, spelling: Spelling = in_words) -> str:
     """A calculation report that needs no other file, and prints on A4."""
+    document = document.as_report() if document.as_report else document
     # A terminal shows no inputs, so some documents repeat theirs among the results.
     results = [block for block in document.blocks if block not in document.inputs]
     return (
@@ -51,6 +52,7 @@ def add_filters(environment: Environment) -> Environment:
     environment.filters.update(
         kind=lambda block: type(block).__name__, marking=_marking, svg=inline_svg, typeset=_typeset
     )
+    environment.filters["room"] = _room
     environment.tests.update(
         estimating=holds_estimates, wide=_is_wide, facts=lambda block: isinstance(block, Facts)
     )
@@ -80,6 +82,17 @@ def _summary(document: Document) -> list[Block]:
     ]
     facts: list[Block] = [block for block in blocks if isinstance(block, Facts)]
     return answers or facts[:1]
+
+
+def _room(sheet: Part) -> int:
+    """The millimetres that a sheet's lines of text leave its chart on the page."""
+    lines = sum(
+        1 + len(block.rows) if isinstance(block, Table) else len(text) // 105 + 1
+        for block in sheet.blocks
+        for text in ([""] if isinstance(block, Table) else _texts(block))
+        if not isinstance(block, Facts) or block is sheet.blocks[-1]
+    )
+    return round(min(max(170 - 4.2 * lines, 80), 135))
 
 
 def _is_wide(drawing: str) -> bool:

@@ -59,7 +59,9 @@ class Showing:
     def on_white(self, points: Floats) -> bool:
         """Whether there is only white paper around a line, so that a white one cannot be seen."""
         middles = (points[1:] + points[:-1])[:50, None] / 2
-        return bool(np.median(self._at(self.plain, middles + np.array([[-4], [4]])).min(axis=2)) > 245)
+        return bool(
+            np.median(self._at(self.plain, middles + np.array([[-4], [4]])).min(axis=2)) > 245
+        )
 
     def _changes(self, spots: Floats, tint: Floats) -> tuple[Mask, Mask]:
         """Where anything was tinted, and where it was by this tint."""

@@ -33,8 +33,9 @@ def operation_document(result: PumpOperation, display: Display) -> Document:
     blocks.append(parts.points_table(_points(result, quality), display))
     if len(result.crossings) > 1 or (result.crossings and not result.operating_point):
         blocks.append(_crossings(result, quality, display))
-    blocks += parts.energy_table([("", result.energy)], result.rules)
-    blocks += parts.loads_table(result.energy, result.items[0], display)
+    energy = parts.energy_table([("", result.energy)], result.rules)
+    energy += parts.loads_table(result.energy, result.items[0], display)
+    blocks += energy
     blocks += parts.legend_for(blocks)
     blocks.append(notes(notice for notice in result.warnings if notice not in result.reasons))
 
@@ -43,15 +44,25 @@ def operation_document(result: PumpOperation, display: Display) -> Document:
 
         return operation_chart(result, display)
 
+    def as_report() -> Document:
+        from dutypoint.reports.pumps.sheet import data_sheet, pump_report
+
+        points = [(name, point) for name, point, _ in _points(result, quality)]
+        said = result.headline, result.warnings, document.charts[0]
+        sheet = data_sheet(result.items[0], result.duty, points, *said, display)
+        return pump_report(document, sheet, result.demand, energy, display)
+
     several = result.in_parallel * result.in_series > 1
-    return Document(
+    document = Document(
         title=f"{_arrangement(result)} on {parts.duty_line(result.duty, display)}",
         blocks=blocks,
         charts=[Chart("Pump curves over the system curve", draw)],
         inputs=pump_inputs(result.demand, result.rules, display),
         method=[*pump_method(result.demand, result.rules, result.items), *[COMBINING] * several],
         sources=sources_of(result.items),
+        as_report=as_report if len(result.items) == 1 and len(result.crossings) == 1 else None,
     )
+    return document
 
 
 def _arrangement(result: PumpOperation) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from dutypoint.messages import Input, Message, joined
@@ -23,12 +24,14 @@ from dutypoint.reports.document import (
 from dutypoint.reports.pumps import parts
 from dutypoint.reports.pumps.method import COMBINING, RANKING, pump_inputs, pump_method
 from dutypoint.results import Notice
-from dutypoint.selection.pumps.results import Candidate, PumpSelection, Rejected
+from dutypoint.selection.pumps.results import Candidate, PumpSelection, Rejected, RunningPoint
+from dutypoint.selection.pumps.verdict import caveats
 from dutypoint.units import Display, Kind
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_IN_THE_APPENDIX = 10
 _SHOWN_IN_THE_TABLES = ("estimated-efficiency", "throttled")
 SHORT_WARNINGS = {
     "outside-preferred-region": "outside the preferred region",
@@ -66,9 +69,11 @@ def selection_document(
     shown = [position for position in chosen if 0 <= position < len(result.candidates)]
     if result.candidates and not shown:
         shown = [0]
-    blocks: list[Block] = [Paragraph(result.headline, "answer")]
+    headline = _headline(result, shown[0]) if shown else result.headline
+    blocks: list[Block] = [Paragraph(headline, "answer")]
     if shown:
         blocks += [ranking_table(result, display), *_more(result)]
+        blocks += [_comparison(result, shown, display)] if len(shown) > 1 else []
         blocks += candidate_blocks(result, shown[0], display)
         blocks += parts.energy_table(
             [
@@ -79,9 +84,9 @@ def selection_document(
         )
         first = result.candidates[shown[0]]
         blocks += parts.loads_table(first.energy, first, display)
-        blocks += [*parts.legend_for(blocks), _warnings(result, shown[0])]
+        blocks += [*parts.legend_for(blocks), _warnings(result, shown[0], headline)]
     else:
-        blocks.append(notes(_beyond_the_headline(result)))
+        blocks.append(notes(_beyond(headline, result.warnings)))
     blocks.append(rejected_notes(result.rejected))
 
     def draw() -> "Figure":
@@ -89,8 +94,11 @@ def selection_document(
 
         return selection_chart(result, shown, display)
 
+    def as_report() -> Document:
+        return _report(result, document, shown, display)
+
     duty = parts.duty_line(result.duty, display)
-    return Document(
+    document = Document(
         title=f"Pumps for {duty}, {parts.supply(result.frequency_hz)}",
         blocks=blocks,
         charts=[Chart("Pump curves over the system curve", draw)],
@@ -101,7 +109,60 @@ def selection_document(
             RANKING,
         ],
         sources=sources_of([*result.candidates, *result.rejected]),
+        as_report=as_report if shown else None,
     )
+    return document
+
+
+def _headline(result: PumpSelection, position: int) -> str:
+    """A picked pump has one of its own, since what voids it may differ."""
+    item = result.candidates[position]
+    name = f"{item.count} × " * (item.count > 1) + full_name(item)
+    picked = f"Picked: {name}, number {position + 1} of {result.matches} ({parts.data_of(item)})."
+    return picked + caveats(item.warnings, item.at_duty) if position else result.headline
+
+
+def _report(
+    result: PumpSelection, document: Document, shown: Sequence[int], display: Display
+) -> Document:
+    from dutypoint.reports.pumps.sheet import data_sheet, pump_report
+
+    item, ranking = result.candidates[shown[0]], ranking_table(result, display)
+    warnings = [*result.warnings, *item.warnings]
+    headline, chart = _headline(result, shown[0]), document.charts[0]
+    sheet = data_sheet(item, result.duty, points_of(item), headline, warnings, chart, display)
+    energy = [
+        *parts.energy_table([("", item.energy)], result.rules),
+        *parts.loads_table(item.energy, item, display),
+    ]
+    listed = result.candidates[: max(_IN_THE_APPENDIX, max(shown) + 1)]
+    others: list[Block] = [
+        replace(ranking, title="The pumps that fit, best first", rows=ranking.rows[: len(listed)]),
+        Notes(_in_short(listed, shown[0]), "Their warnings"),
+        *([_comparison(result, shown, display)] if len(shown) > 1 else []),
+    ]
+    report = pump_report(document, sheet, result.demand, energy, display)
+    return replace(report, appendix=others if len(listed) > 1 else (), sources=sources_of(listed))
+
+
+def _comparison(result: PumpSelection, chosen: Sequence[int], display: Display) -> Table:
+    """The picked pumps side by side: their rows of the ranking, and what each needs."""
+    ranking, items = ranking_table(result, display), [result.candidates[at] for at in chosen]
+    rows = [
+        [", ".join(filter(None, (column.title, column.unit)))]
+        + [ranking.rows[position][index] for position in chosen]
+        for index, column in enumerate(ranking.columns)
+        if column.title not in ("#", "Pump", "Speed")
+    ]
+    rows += [
+        ["Data", *map(parts.data_of, items)],
+        ["Runs at", *(parts.setting(item, display) for item in items)],
+        ["Motor", *(parts.motor_line(item.motor, display) for item in items)],
+        ["NPSH", *(parts.npsh_line(item.at_duty, display) for item in items)],
+        ["Warnings", *("; ".join(short_warnings(item)) or "none" for item in items)],
+    ]
+    names = (f"{at + 1}. {full_name(item)}" for at, item in zip(chosen, items, strict=True))
+    return Table([Column(""), *map(Column, names)], rows, "Side by side")
 
 
 def ranking_table(result: PumpSelection, display: Display) -> Table:
@@ -176,16 +237,20 @@ def candidate_blocks(result: PumpSelection, position: int, display: Display) -> 
         ("Motor", parts.motor_line(item.motor, display)),
         ("NPSH", parts.npsh_line(item.at_duty, display)),
     ]
-    points = (
+    count = f"{item.count} × " * (item.count > 1)
+    points = [(name, point, item.data_quality) for name, point in points_of(item)]
+    return [
+        Facts(facts, f"{position + 1}. {count}{full_name(item)}"),
+        parts.points_table(points, display),
+    ]
+
+
+def points_of(item: Candidate) -> list[tuple[str, RunningPoint | None]]:
+    return [
         ("At the duty", None if item.control == "none" else item.at_duty),
         ("Operating" if item.control == "none" else "Unthrottled", item.operating_point),
         ("Lowest static", item.lowest_static_point),
         ("One pump alone", item.one_pump_point),
-    )
-    count = f"{item.count} × " * (item.count > 1)
-    return [
-        Facts(facts, f"{position + 1}. {count}{full_name(item)}"),
-        parts.points_table([(name, point, item.data_quality) for name, point in points], display),
     ]
 
 
@@ -223,12 +288,12 @@ def _more(result: PumpSelection) -> list[Block]:
     return [Paragraph(more, "aside")] if hidden else []
 
 
-def _beyond_the_headline(result: PumpSelection) -> list[Notice]:
-    return [notice for notice in result.warnings if notice.message not in result.headline]
+def _beyond(headline: str, warnings: Sequence[Notice]) -> list[Notice]:
+    return [notice for notice in warnings if notice.message not in headline]
 
 
-def _warnings(result: PumpSelection, position: int) -> Notes:
-    lines = [notice.message for notice in _beyond_the_headline(result)]
+def _warnings(result: PumpSelection, position: int, headline: str) -> Notes:
+    lines = [notice.message for notice in _beyond(headline, result.warnings)]
     chosen = result.candidates[position]
     shown = {
         *_SHOWN_IN_THE_TABLES,
@@ -239,7 +304,12 @@ def _warnings(result: PumpSelection, position: int) -> Notes:
         for notice in chosen.warnings
         if notice.code not in shown
     ]
-    for other, item in enumerate(result.candidates):
-        if other != position and (words := short_warnings(item)):
-            lines.append(f"#{other + 1}: {'; '.join(words)}.")
-    return Notes(lines)
+    return Notes([*lines, *_in_short(result.candidates, position)])
+
+
+def _in_short(candidates: Sequence[Candidate], but: int) -> list[str]:
+    return [
+        f"#{position + 1}: {'; '.join(words)}."
+        for position, item in enumerate(candidates)
+        if position != but and (words := short_warnings(item))
+    ]

@@ -177,14 +177,14 @@ def pipe_tables(result: SystemCurve, display: Display) -> list[Table]:
         flows = _figures("Flow", Kind.FLOW, [point.flow_m3_s for point in points], display)
         pipes = [point.pipes[0] for point in points]
         return [_table("In the pipe", [flows, *_pipe_columns(pipes, display)])]
-    names = Column("Pipe"), [pipe.name for pipe in result.system.pipes]
-    return [
-        _table(
-            f"Pipes at {display.text(point.flow_m3_s, Kind.FLOW, 4)}",
-            [names, *_pipe_columns(point.pipes, display)],
-        )
-        for point in points
-    ]
+    return [pipe_table(point.pipes, point.flow_m3_s, display) for point in points]
+
+
+def pipe_table(pipes: Sequence[PipePoint], flow: float, display: Display) -> Table:
+    """The losses at one flow, pipe by pipe."""
+    names = Column("Pipe"), [pipe.name for pipe in pipes]
+    title = f"Pipes at {display.text(flow, Kind.FLOW, 4)}"
+    return _table(title, [names, *_pipe_columns(pipes, display)])
 
 
 def _pipe_columns(pipes: Sequence[PipePoint], display: Display) -> list[tuple[Column, list[str]]]:

@@ -99,7 +99,7 @@ def _route(number: int, part: System) -> Route:
 def _points(system: System, parts: Sequence[System], flows: Floats) -> list[SystemPoint]:
     losses = system.loss(flows).tolist()
     npsha = system.npsh_available(flows)
-    pipes = list(_pipe_points(system, flows))
+    pipes = list(pipe_points(system, flows))
     route_losses = [part.loss(flows).tolist() for part in parts]
 
     def head(static_head: float | None, loss: float) -> float | None:
@@ -127,7 +127,7 @@ def _points(system: System, parts: Sequence[System], flows: Floats) -> list[Syst
     ]
 
 
-def _pipe_points(system: System, flows: Floats) -> Iterator[list[PipePoint]]:
+def pipe_points(system: System, flows: Floats) -> Iterator[list[PipePoint]]:
     density, route = system.liquid.density_kg_m3, 1
     for pipe, (_, levels) in zip(system.pipes, piezometric_levels(system, flows), strict=True):
         columns = np.column_stack([*system.through(pipe, flows), levels]).tolist()

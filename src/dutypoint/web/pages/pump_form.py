@@ -1,5 +1,6 @@
 """The forms of the pump pages."""
 
+from dataclasses import replace
 from typing import Any
 
 from dutypoint.inputs.pumps import (
@@ -7,13 +8,14 @@ from dutypoint.inputs.pumps import (
     Costs,
     Covering,
     Duty,
+    Kinds,
     Limits,
     NamedPumps,
     Operating,
     Supply,
 )
 from dutypoint.web.pages.calculation import Page
-from dutypoint.web.pages.fields import Field, Group, field_of, fields_of
+from dutypoint.web.pages.fields import Field, Group, Part, field_of, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.system_form import INTAKE, LIQUID, line_parts, system_of
 
@@ -21,7 +23,44 @@ _BY_DUTY, _BY_PIPES = ("by", ("duty",)), ("by", ("pipes",))
 _BY = Field("by", "I know", kind="switch", choices={"duty": "the duty", "pipes": "the pipes"})
 _HEAD = {"required": True, "when": _BY_DUTY}
 CONTROL = field_of(Choosing.control)
-_LIMITS = Group(fields_of(Limits), "NPSH and speed")
+_APPLICATION = Field(
+    "application",
+    "Application",
+    kind="switch",
+    choices={
+        "": "any",
+        "clean": "clean water",
+        "sewage": "sewage",
+        "sea": "seawater or brine",
+        "borehole": "borehole",
+        "heating": "heating",
+    },
+    presets={
+        "clean": {"service": "clean", "liquid": "water"},
+        "sewage": {
+            "service": "sewage",
+            "liquid": "sewage",
+            "control": "none",
+            "pipe.*.roughness": "0.15 mm",
+        },
+        "sea": {"service": "clean", "liquid": "seawater"},
+        "borehole": {
+            "service": "clean",
+            "construction": "borehole",
+            "liquid": "water",
+            "control": "throttle",
+        },
+        "heating": {
+            "service": "clean",
+            "construction": "circulator; inline",
+            "liquid": "water",
+            "temperature": "70 °C",
+            "control": "speed",
+        },
+    },
+)
+_KINDS = Group(fields_of(Kinds), "Kind of pump")
+_LIMITS = Group(fields_of(Limits), "NPSH, speed and margins")
 _ENERGY = Group(
     fields_of(Costs),
     "Energy and cost",
@@ -32,16 +71,23 @@ _LINE = line_parts(_BY_PIPES)
 _PIPES, *_DETAILS = _LINE
 _TABS = {"Select": "/", "Operate": "/pumps/operate", "Range chart": "/pumps/range"}
 
+
+def _without(part: Part, name: str) -> Part:
+    return replace(part, fields=[field for field in part.fields if field.name != name])
+
+
 SELECT = Page(
     title="Select a pump",
     section="Pumps",
     intro="Type each figure with its unit, such as 60 l/s, 216 m3/h or 950 gpm. "
     "The answer comes in the same units.",
     parts=[
+        Group([_APPLICATION]),
         Group([_BY, *fields_of(Duty, flow={"required": True}, head=_HEAD), CONTROL]),
         _PIPES,
+        _KINDS,
         LIQUID,
-        *_DETAILS,
+        *(_without(part, "service") for part in _DETAILS),
         _CHOICE,
         _LIMITS,
         _ENERGY,
@@ -50,10 +96,10 @@ SELECT = Page(
     examples={
         "60 l/s at 73.7 m": {"flow": "60 l/s", "head": "73.7 m", "static_head": "72 m"},
         "A sewage lift, with energy": {
+            "application": "sewage",
             "flow": "30 l/s",
             "head": "12 m",
             "static_head": "7 m",
-            "maker": "Flygt",
             "hours": "3000 h",
             "price": "0.15",
         },
@@ -110,7 +156,8 @@ RANGE = Page(
 
 def pump_arguments(form: Form) -> dict[str, Any]:
     """The form as keywords of `select_pumps` or `operate_pumps`."""
-    arguments = form.arguments(*(part for part in form.parts if part not in _LINE))
+    arguments = form.arguments(*(part for part in form.parts if part.when != _BY_PIPES))
+    arguments.pop("application", None)
     if arguments.pop("by") == "duty":
         return arguments
     in_the_system = {"flow", "static_head", *(field.name for field in LIQUID.fields)}

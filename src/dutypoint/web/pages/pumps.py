@@ -1,22 +1,21 @@
 """The pages that select, compare and operate pumps."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fastapi import Request, Response
 
-from dutypoint.reports.document import Block, Column, Notes, Table, full_name
+from dutypoint.reports.document import Notes
 from dutypoint.reports.pumps.browsing import coverage_document
 from dutypoint.reports.pumps.operation import operation_document
-from dutypoint.reports.pumps.parts import motor_line, npsh_line, setting
 from dutypoint.reports.pumps.selection import (
     candidate_blocks,
-    ranking_table,
+    rejected_notes,
     selection_document,
     short_warnings,
 )
 from dutypoint.selection.pumps.results import PumpSelection
-from dutypoint.units import Display
 from dutypoint.web.access import catalogue
 from dutypoint.web.pages.addresses import item_address, replacement_address
 from dutypoint.web.pages.calculation import Answer, calculation
@@ -27,15 +26,26 @@ from dutypoint.web.pages.rendering import page_router
 router = page_router()
 
 MOST_COMPARED = 4
+_MOST_SEARCHED = 100
+_MOST_LET_IN = 0.1
 
 
 @router.get("/")
 def select(request: Request) -> Response:
-    def work(form: Form) -> Answer:
-        result = catalogue(request).select_pumps(**pump_arguments(form))
-        return _selection(result, form, request.query_params.getlist("pick"))
+    picked = list(dict.fromkeys(request.query_params.getlist("pick")))[:MOST_COMPARED]
 
-    return calculation(request, SELECT, work)
+    def work(form: Form) -> Answer:
+        db, arguments = catalogue(request), pump_arguments(form)
+        result = db.select_pumps(**arguments)
+        listed = {item.id for item in result.candidates}
+        if result.matches > len(listed) and not listed.issuperset(picked):
+            # A pick may have slipped down the ranking, or have just been let in.
+            longer = db.select_pumps(**arguments | {"limit": _MOST_SEARCHED})
+            places = [at for at, item in enumerate(longer.candidates, 1) if item.id in picked]
+            result = replace(longer, candidates=longer.candidates[: max([len(listed), *places])])
+        return _selection(result, form, picked)
+
+    return calculation(request, SELECT, work, carried={"pick": picked})
 
 
 @router.get("/pumps/operate")
@@ -61,54 +71,39 @@ def _selection(result: PumpSelection, form: Form, picked: Sequence[str]) -> Answ
     """An address picks pumps by id, so that it means the same when the ranking has changed."""
     display = form.display(result)
     ids = [item.id for item in result.candidates]
-    picked = list(dict.fromkeys(picked))[:MOST_COMPARED]
     chosen = [ids.index(pick) for pick in picked if pick in ids] or [0] * bool(ids)
     document = selection_document(result, display, chosen)
     context: dict[str, object] = {"candidates": result.candidates, "control": CONTROL}
+    links = dict(_near_misses(result, form))
     if not chosen:
-        return Answer(document, context=context)
+        return Answer(document, links, context)
 
-    ranking, first = ranking_table(result, display), result.candidates[chosen[0]]
-    blocks: list[Block] = [block for block in document.blocks if block != ranking]
-    if len(chosen) > 1:
-        blocks.insert(0, _comparison(result, ranking, chosen, display))
+    first = result.candidates[chosen[0]]
+    blocks = list(document.blocks)
     if lost := [pick for pick in picked if pick not in ids]:
-        lines = [f"{pick[:100]} is not among the pumps listed for this duty." for pick in lost]
-        blocks.insert(0, Notes(lines, "Picked, but not listed"))
+        why = {item.id: rejected_notes([item]).lines[0] for item in result.rejected}
+        lines = [why.get(pick, f"{pick[:100]} does not fit this duty.") for pick in lost]
+        blocks.insert(2, Notes(lines, "Picked, but not listed"))
     context |= {
-        "ranking": ranking,
         "chosen": chosen,
-        "carried": {"pick": [pick for pick in picked if pick in ids]},
         "cautions": [short_warnings(item) for item in result.candidates],
         "most_compared": MOST_COMPARED,
         "replace_at": replacement_address(first),
     }
-    links = {f"{first.model} in the catalogue": item_address("pumps", first.id)}
+    links[f"{first.model} in the catalogue"] = item_address("pumps", first.id)
     if form.values.get("by") == "pipes":
         links["The system curve"] = f"/systems{form.query()}"
-        if "profile" in form.values:
-            links["The line's air valves"] = f"/air-valves/line{form.query()}"
-    blocks.insert(0, ranking)
     described = blocks.index(candidate_blocks(result, chosen[0], display)[-1]) + 1
     return Answer(replace(document, blocks=blocks), links, context, warnings_after=described)
 
 
-def _comparison(
-    result: PumpSelection, ranking: Table, chosen: Sequence[int], display: Display
-) -> Table:
-    """The picked pumps side by side: their rows of the ranking, and what each needs."""
-    items = [result.candidates[position] for position in chosen]
-    rows = [
-        [", ".join(filter(None, (column.title, column.unit)))]
-        + [ranking.rows[position][index] for position in chosen]
-        for index, column in enumerate(ranking.columns)
-        if column.title not in ("#", "Pump", "Speed")
-    ]
-    rows += [
-        ["Runs at", *(setting(item, display) for item in items)],
-        ["Motor", *(motor_line(item.motor, display) for item in items)],
-        ["NPSH", *(npsh_line(item.at_duty, display) for item in items)],
-        ["Warnings", *("; ".join(short_warnings(item)) or "none" for item in items)],
-    ]
-    names = (f"{at + 1}. {full_name(item)}" for at, item in zip(chosen, items, strict=True))
-    return Table([Column(""), *map(Column, names)], rows, "Side by side")
+def _near_misses(result: PumpSelection, form: Form) -> Iterator[tuple[str, str]]:
+    """One that is only a little short of head can be let in, and any other tried on the system."""
+    for item in result.rejected:
+        if item.short_by is not None and item.short_by < _MOST_LET_IN:
+            percent = math.ceil(item.short_by * 1000) / 10
+            address = form.query(tolerance=f"{percent:g}%", pick=item.id)
+            yield f"Pick {item.model}, {percent:g} % short", f"/{address}"
+        elif item.near_miss:
+            address = form.query(pumps=item.id, control="")
+            yield f"See where {item.model} runs", f"/pumps/operate{address}"

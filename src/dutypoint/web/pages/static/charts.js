@@ -41,7 +41,7 @@ function readOut(event) {
   const share = panel && (event.clientX - panel.left) / panel.width;
   if (!(share >= 0 && share <= 1)) return;
   const box = chart.getBoundingClientRect();
-  const line = document.createElement("div");
+  const line = document.createElement("span");
   line.className = share > 0.5 ? "readout leftward" : "readout";
   line.style.cssText = `left: ${event.clientX - box.left}px; top: ${panel.top - box.top}px`;
   const data = JSON.parse(chart.querySelector("metadata").textContent);
