@@ -78,7 +78,7 @@ class Part:
     blocks: Sequence[Block]
     charts: Sequence[Chart] = ()
     sheet: bool = False
-    """Laid out to fill one page: what is not `Facts`, the chart, then the facts side by side."""
+    """Laid out to fill one page: the other blocks, the chart beside the `Facts`, the last `Facts`."""
 
 
 @dataclass(frozen=True)

@@ -55,11 +55,11 @@ def new_figure(height: float = 5.0, width: float | None = None) -> Figure:
     return Figure(figsize=(width or usual, height), layout="constrained")
 
 
-def narrowed(draw: Callable[[], Figure]) -> Callable[[], Figure]:
-    """The same chart for a phone, where a wide one's lettering would shrink past reading."""
+def narrowed(draw: Callable[[], Figure], inches: float) -> Callable[[], Figure]:
+    """The same chart for a phone or a column, where a wide one's lettering would shrink past reading."""
 
     def draw_narrow() -> Figure:
-        with matplotlib.rc_context({"figure.figsize": (4.0, 5.0)}):
+        with matplotlib.rc_context({"figure.figsize": (inches, 5.0)}):
             return draw()
 
     return draw_narrow

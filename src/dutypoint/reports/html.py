@@ -59,9 +59,9 @@ def add_filters(environment: Environment) -> Environment:
     return environment
 
 
-def inline_svg(chart: Chart, *, narrow: bool = False) -> Markup:
+def inline_svg(chart: Chart, inches: float | None = None) -> Markup:
     """matplotlib has escaped every text in it."""
-    drawing = render(narrowed(chart.draw) if narrow else chart.draw, "svg").decode()
+    drawing = render(narrowed(chart.draw, inches) if inches else chart.draw, "svg").decode()
     return Markup(drawing[drawing.index("<svg") :])
 
 

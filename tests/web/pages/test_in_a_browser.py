@@ -1,6 +1,7 @@
 """Each page's main task, in Chromium."""
 
 import io
+import re
 from pathlib import Path
 
 import openpyxl
@@ -45,12 +46,13 @@ def test_pumps_are_selected_picked_and_compared_by_keyboard(page, new_page):
     expect(page.locator(".picked")).to_contain_text("LSN 125-100-250")
     assert page.url.endswith("/?flow=60+l%2Fs&head=73.7+m&static_head=72+m")
 
-    chart, first_drawn = page.locator(".chart svg"), page.locator(".chart svg").inner_html()
-    second = page.get_by_role("link", name="LSN 125-100-315", exact=True)
+    chart = page.locator(".chart svg")
+    expect(chart).to_contain_text("LSN 125-100-250")
+    second = page.get_by_role("link", name="Lowara LSN 125-100-315", exact=True)
     second.press("Enter")
     expect(page.get_by_role("heading", name="2. Lowara LSN 125-100-315")).to_be_visible()
     expect(second).to_be_focused()
-    assert chart.inner_html() != first_drawn
+    expect(chart).to_contain_text("LSN 125-100-315")
 
     page.get_by_label("Compare 1.").press("Space")
     compared = page.get_by_role("region", name="Side by side")
@@ -156,7 +158,7 @@ def test_pasted_cells_replace_an_estimate_until_they_are_removed(page):
     press(page, "Save in ours")
     page.goto(duty)
     expect(page.locator(".picked")).to_contain_text(["LSN 125-100-250"])
-    expect(page.locator(".picked td").last).to_have_text("user")
+    expect(page.locator(".picked small")).to_contain_text("user")
 
     page.goto("/catalogue")
     page.get_by_role("link", name="ours", exact=True).click()
@@ -164,7 +166,7 @@ def test_pasted_cells_replace_an_estimate_until_they_are_removed(page):
     press(page, "Take it out of use")
     expect(page.get_by_role("button", name="Restore revision 1")).to_be_visible()
     page.goto(duty)
-    expect(page.locator(".picked td").last).to_have_text("estimated")
+    expect(page.locator(".picked small")).to_contain_text("estimated")
 
 
 def test_the_catalogue_is_searched_and_paged(page):
@@ -191,3 +193,53 @@ def test_no_page_is_wider_than_a_phone(new_page, live_server):
     ):
         page.goto(address)
         assert page.evaluate("document.documentElement.scrollWidth") == 360, address
+
+
+def test_the_application_fills_the_form_and_each_field_can_be_changed(page, new_page):
+    page.goto("/")
+    page.get_by_text("heating", exact=True).click()
+    page.get_by_text("the pipes", exact=True).click()
+    page.locator(".segments").get_by_text("sewage", exact=True).click()
+    for label, value in {"Liquid": "sewage", "Roughness": "0.15 mm", "Temperature": ""}.items():
+        expect(page.get_by_label(label, exact=True)).to_have_value(value)
+    expect(page.get_by_label("Control", exact=True)).to_have_value("none")
+    fill(page, Flow="35 l/s", Static_head="11 m", Length="1400 m", Size="PE 200 SDR17")
+    page.get_by_label("Control", exact=True).select_option("speed")
+    press(page, "Select pumps")
+    expect(page.locator(".picked")).to_contain_text("sewage")
+    expect(page.locator(".picked")).to_contain_text("speed")
+
+    plain = new_page(java_script_enabled=False)
+    plain.goto(page.url.partition("?")[0] + "?application=sewage&flow=35l/s&head=20m")
+    expect(plain.get_by_role("combobox", name="Control")).to_have_value("none")
+
+
+def test_a_pick_lasts_through_a_change_and_the_chart_reads_out(page):
+    page.goto("/?flow=60l/s&head=73.7m&series=LSN")
+    page.get_by_role("link", name="Lowara LSN 125-100-315", exact=True).click()
+    expect(page.locator("#answer .answer")).to_contain_text("Picked: Lowara LSN 125-100-315")
+    fill(page, Flow="58 l/s")
+    press(page, "Select pumps")
+    expect(page.locator(".picked")).to_contain_text("LSN 125-100-315")
+
+    page.locator("#head-panel").scroll_into_view_if_needed()
+    duty = page.locator(".chart svg use[style*='#b00020']").first.bounding_box()
+    page.mouse.move(duty["x"] + duty["width"] / 2, duty["y"])
+    expect(page.locator(".readout output")).to_be_in_viewport()
+    flow, *_, head = re.findall(r"([\d.]+) (?:l/s|m)\b", page.locator(".readout").inner_text())
+    assert (float(flow), float(head)) == pytest.approx((58, 73.7), rel=0.02)
+
+
+def test_a_near_miss_can_be_picked(page):
+    page.goto("/?flow=60l/s&head=9.4m&static_head=6m&maker=Flygt")
+    page.get_by_role("link", name=re.compile(r"Pick N 3153 MT 434, 1\.\d % short")).click()
+    expect(page.locator(".picked")).to_contain_text("N 3153 MT 434")
+
+
+def test_a_phone_shows_the_rankings_figures_and_a_legible_chart(new_page, live_server):
+    page = new_page(live_server, width=390)
+    page.goto("/?flow=60l/s&head=73.7m")
+    for title in ("Head", "Eff.", "Shaft"):
+        box = page.locator(".ranking th", has_text=title).bounding_box()
+        assert box["x"] + box["width"] <= 390
+    assert page.locator(".chart svg text", has_text="Flow (l/s)").bounding_box()["height"] >= 10

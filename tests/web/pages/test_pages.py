@@ -145,7 +145,7 @@ def test_with_no_pump_the_page_says_why_and_what_to_try(client):
 
 def test_a_bookmarked_pump_that_no_longer_fits_is_named(client):
     text = words(client.get("/?flow=60l/s&head=73.7m&pick=withdrawn-pump"))
-    assert "withdrawn-pump is not among the pumps listed" in text
+    assert "withdrawn-pump does not fit this duty" in text
 
 
 def test_a_file_name_typed_in_a_form_is_never_opened(client):

@@ -28,7 +28,9 @@ def selection_chart(result: PumpSelection, chosen: Sequence[int], display: Displ
     count = result.rules.in_parallel
     items = {position: result.candidates[position] for position in chosen}
     panels = Panels(
-        result.duty.name or "Pump selection", [item.trace for item in items.values()], display
+        result.duty.name or ", ".join(item.model for item in items.values()) or "Near misses",
+        [item.trace for item in items.values()],
+        display,
     )
     for position, item in items.items():
         colour = _colour(position if len(items) > 1 else 0)

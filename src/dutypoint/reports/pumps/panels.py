@@ -34,7 +34,12 @@ _PANELS = {
     "npshr": ("NPSH", Kind.HEAD, "npshr_m"),
 }
 _NARROW_INCHES = 6
-_BEHIND_WORDS = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+_BEHIND_WORDS = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
+_POINTING: dict[str, Any] = {
+    "ha": "center",
+    "bbox": _BEHIND_WORDS,
+    "arrowprops": {"arrowstyle": "-", "linewidth": 0.5, "color": INK, "shrinkB": 5},
+}
 
 
 class Panels:
@@ -123,12 +128,14 @@ class Panels:
         outline = np.hstack([drawn[0], np.flip(drawn[-1], axis=1)])
         outline = np.insert(outline, len(drawn[0][0]), np.array(drawn)[1:-1, :, -1], axis=1)
         self._head.fill(*outline, color=colour, alpha=0.08, linewidth=0, label="Impeller range")
+        named = np.inf
         for trace, curve, (flows, heads) in zip(traces, curves, drawn, strict=True):
             self._include(curve.flow, curve.head)
             style = line_style(trace.quality)
             self._head.plot(flows, heads, color=FAINT, linewidth=0.8, linestyle=style, zorder=1.5)
-            size = f"ø {self._display.text(trace.impeller_m, Kind.DIAMETER)}"
-            _write(self._head, size, (flows[0], heads[0]), (3, 2), color="#56616c", fontsize=7)
+            if named - heads[0] > 0.04 * drawn[0][1][0]:
+                named, size = heads[0], self._display.text(trace.impeller_m, Kind.DIAMETER)
+                _write(self._head, f"ø {size}", (flows[0], named), (3, 2), alpha=0.7, fontsize=7)
         self.equal_efficiency([trace for trace in traces if trace.stored], count)
 
     def equal_efficiency(self, traces: Sequence[Trace], count: int = 1) -> None:
@@ -184,7 +191,7 @@ class Panels:
             figures = ((running.flow_m3_s, Kind.FLOW), (running.head_m, Kind.HEAD))
             words = ", ".join(self._figure(*figure, quality) for figure in figures)
             place = [shown(*figure, self._display) for figure in figures]
-            _write(self._head, f"Operating point\n{words}", place, (6, 12), bbox=_BEHIND_WORDS)
+            _write(self._head, f"Operating point\n{words}", place, (-6, 26), **_POINTING)
         for name, axes in list(self._axes.items())[1:]:
             _, kind, key = _PANELS[name]
             if detailed is not None and (value := getattr(detailed, key)) is not None:
@@ -237,8 +244,8 @@ class Panels:
             )
             figures = (demand.flow, Kind.FLOW), (float(demand.head_at(demand.flow)), Kind.HEAD)
             words = "Duty\n" + ", ".join(self._display.text(*figure) for figure in figures)
-            look = {"color": ALERT, "ha": "right", "va": "top", "bbox": _BEHIND_WORDS}
-            _write(self._head, words, (self._flows(demand.flow), head), (-7, -9), **look)
+            look = {"color": ALERT, "va": "top", **_POINTING}
+            _write(self._head, words, (self._flows(demand.flow), head), (4, -26), **look)
 
     def points(
         self,
@@ -269,7 +276,7 @@ class Panels:
         for axes in self._axes.values():
             axes.set_ylim(0, axes.get_ylim()[1] * 1.12)
         heads = shown(
-            [self._least_head * 1.1, self._most_head * 1.14 or 1], Kind.HEAD, self._display
+            [self._least_head * 1.1, self._most_head * 1.16 or 1], Kind.HEAD, self._display
         )
         self._head.set_ylim(*heads)
         self._head.set_xlim(0, float(self._flows(np.array(self._most_flow * 1.04 or 1))))

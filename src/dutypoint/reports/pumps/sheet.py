@@ -49,7 +49,10 @@ def data_sheet(
         Facts(_duty_rows(duty, display), "Duty"),
         Facts(_pump_rows(pump, display), "Pump"),
         Facts(_motor_rows(pump, first, display), "Motor and NPSH"),
-        Facts([(parts.data_of(pump).capitalize(), _source(pump))], "Source of the curve"),
+        Facts(
+            [(parts.data_of(pump).capitalize(), "; ".join(filter(None, (pump.source, pump.note))))],
+            "Source of the curve",
+        ),
     ]
     return Part(f"Data sheet: {full_name(pump)}", blocks, [chart], sheet=True)
 
@@ -105,7 +108,3 @@ def _motor_rows(
         ("Motor", parts.motor_line(pump.motor, display)),
         ("NPSH", parts.npsh_line(point, display) if point else "not checked"),
     )
-
-
-def _source(pump: SetPump) -> str:
-    return " ".join(f"{text.rstrip('.')}." for text in (pump.source, pump.note) if text)

@@ -16,6 +16,7 @@ from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.rendering import render
 from dutypoint.web.pages.spelling import on_a_page
 
+_PHONE_INCHES = 4.0
 _UNLESS_GIVEN: Mapping[str, Any] = {
     "document": None,
     "links": {},
@@ -91,7 +92,7 @@ def calculation(
             spelling = partial(on_a_page, form=form, linked=False)
             return download(report_html(document, spelling).encode(), name)
         if given.get("output") == "chart" and document.charts:
-            drawing = inline_svg(document.charts[0], narrow="narrow" in given)
+            drawing = inline_svg(document.charts[0], _PHONE_INCHES if "narrow" in given else None)
             return Response(drawing, media_type="image/svg+xml")
         blocks, lead = _warnings_raised(document, answer.warnings_after)
         context |= {"document": document, "blocks": blocks, "lead": lead, "links": answer.links}

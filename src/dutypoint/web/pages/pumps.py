@@ -27,7 +27,7 @@ router = page_router()
 
 MOST_COMPARED = 4
 _MOST_SEARCHED = 100
-_MOST_LET_IN = 0.1
+_MOST_LET_IN = 0.2
 
 
 @router.get("/")
