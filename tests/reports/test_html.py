@@ -112,7 +112,7 @@ def test_a_report_needs_no_other_file_and_prints_whole_on_a4(command, run, new_p
         for sheet in printed.pages:
             assert sorted([sheet.width, sheet.height]) == pytest.approx(A4_POINTS, abs=1.5)
             assert max(char["x1"] for char in sheet.chars) < sheet.width - 40
-    on_a_sheet = command in ("select", "operate")
+    on_a_sheet = command == "pumps"
     assert ("Data sheet" if on_a_sheet else "Summary") in texts[0]
     assert f"dutypoint {__version__}" in texts[0]
     for part in ("Inputs", "Method", *(["Flow (l/s)"] if on_a_sheet else ["Results", "Figure 1."])):
