@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import TypeVar
 
 from dutypoint.errors import InputError, quoted
@@ -59,6 +59,12 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence of suggestions with a leading space, or nothing when no name is near."""
     near = similar(name, known)
     return f" Did you mean {' or '.join(quoted(item) for item in near)}?" if near else ""
+
+
+def each_named(names: str, known: Container[str | None]) -> list[str]:
+    """Several names with commas between, unless the whole folds to one of the `known`."""
+    parts = [part.strip() for part in re.split("[,;]", names) if part.strip()]
+    return [names] if fold(names) in known or not parts else parts
 
 
 def choose(value: str, choices: Iterable[Choice], place: str) -> Choice:

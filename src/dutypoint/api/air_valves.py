@@ -100,16 +100,16 @@ class AirValveMethods(Connected):
         The workbook also has the bill of quantities, the drains, the warnings and the basis.
         `units` is "si" or "us"; without it, figures are in the units that were typed.
         """
-        from dutypoint.formats.table_writer import TableFormat, write_tables
+        from dutypoint.formats.table_writer import write_tables
         from dutypoint.reports.air_valves.sheets import schedule_kml, schedule_tables
 
-        chosen = choose(file_format, (*get_args(TableFormat), "kml"), "file_format")
+        chosen = choose(file_format, ("csv", "xlsx", "kml"), "file_format")
         system = None if units is None else choose(units, get_args(UnitSystem), "units")
         display = Display.following(placement.typed, system)
         if chosen == "kml":
             return schedule_kml(placement, display)
         tables = schedule_tables(placement, display)
-        return write_tables(tables[:1] if chosen == "csv" else tables, chosen)
+        return write_tables(tables[:1], "csv") if chosen == "csv" else write_tables(tables, "xlsx")
 
     @takes(Makers)
     def list_air_valves(self, given: Makers) -> "AirValveList":

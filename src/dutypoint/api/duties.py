@@ -53,7 +53,7 @@ class DutyMethods(PumpMethods):
         for name in ("flow", "head", "system"):
             if options.pop(name, None) is not None:
                 raise InputError("cannot go with a duty list, whose rows give the duties.", name)
-        reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
+        reading: dict[str, Any] = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
         given = SelectingForDuties(duties, limit=limit, **reading, **options)
         options = {name: value for name, value in options.items() if name in Selecting.declared}
         rows, warnings, columns = read_duties(load(duties, MAX_DUTY_FILE_BYTES), given)
@@ -93,7 +93,7 @@ class DutyMethods(PumpMethods):
             try:
                 if row.error:
                     raise row.error
-                wanted, demand, rules = read_selection(Selecting(**(options | row.arguments)))
+                wanted, demand, rules = read_selection(Selecting(**_for_row(options, row)))
             except InputError as error:
                 yield number, error
                 continue
@@ -106,6 +106,12 @@ class DutyMethods(PumpMethods):
                 yield from zip(demands, selections, strict=True)
             except InputError as error:
                 yield from ((number, error) for number in demands)
+
+
+def _for_row(options: dict[str, Any], row: "DutyRow") -> dict[str, Any]:
+    return (
+        options | row.arguments | ({"specific_gravity": None} if "density" in row.arguments else {})
+    )
 
 
 def _selected(row: "DutyRow", selection: PumpSelection) -> "DutyResult":

@@ -7,13 +7,13 @@ from dutypoint.catalogue.pump_search import PumpFilter
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.liquid import read_liquid
 from dutypoint.inputs.common import Liquid
-from dutypoint.inputs.kinds import Head
+from dutypoint.inputs.kinds import Head, doubtful_points
 from dutypoint.inputs.pumps import Costs, Duty, Load, Operating, Ranking, Searching, Selecting
 from dutypoint.messages import Action, Input, Message
 from dutypoint.physics.pipeline import System
 from dutypoint.records import Service
 from dutypoint.selection.pumps.demand import Demand, Rules
-from dutypoint.units import Kind
+from dutypoint.units import Kind, parse_flow
 
 if TYPE_CHECKING:
     from dutypoint.formats.toml_file import Description
@@ -67,6 +67,8 @@ def _from_duty(duty: Duty, named: Liquid, service: Service | None) -> Demand:
         advice = f"is missing. Give it like '{lacking.example}', or describe the pipes with "
         raise InputError(Message(advice, Input("system"), "."), lacking.name)
     liquid, warnings = read_liquid(*named.liquid_keys.values())
+    flow = parse_flow(duty.as_typed("flow"), liquid.density_kg_m3, "flow")
+    warnings += doubtful_points({"flow": duty.as_typed("flow")})
     head = duty.head.metres(liquid.density_kg_m3)
     static = duty.static_head.metres(liquid.density_kg_m3) if duty.static_head else 0.0
     if static > head * (1 + 1e-9):
@@ -78,12 +80,12 @@ def _from_duty(duty: Duty, named: Liquid, service: Service | None) -> Demand:
         )
     return Demand(
         system=System(
-            flow_m3_s=duty.flow,
+            flow_m3_s=flow,
             liquid=liquid,
             static_head_m=min(static, head),
             service=service or ("sewage" if liquid.name == "sewage" else None),
         ),
-        resistance=max(head - static, 0.0) / duty.flow**2,
+        resistance=max(head - static, 0.0) / flow**2,
         typed={
             **duty.typed("flow", "head"),
             **named.typed("density", "temperature"),
@@ -102,7 +104,8 @@ def _from_system(
     if head := duty.head or duty.static_head:
         raise InputError("comes from the system. Give the one or the other.", head.place)
     file = read_system(source, liquid.liquid_keys, service=service)
-    system = replace(file.system, flow_m3_s=duty.flow or file.system.flow_m3_s)
+    flow = duty.flow and parse_flow(duty.as_typed("flow"), file.system.liquid.density_kg_m3, "flow")
+    system = replace(file.system, flow_m3_s=flow or file.system.flow_m3_s)
     if system.has_chambers:
         raise InputError(
             "has an open chamber, which no pump can drive through. Describe the line up to the "

@@ -78,14 +78,13 @@ def read_choice(
     speed, place = (own_speed, "pump") if own_speed else (speed, "speed")
     if speed is None:
         return Choice(curves, 1.0, impeller, driven)
-    if unit_of(speed, Kind.SPEED) is None:
-        ratio = parse(speed, Kind.PERCENTAGE, place)
-    elif stored := curves[0].record.speed_rpm:
-        ratio = parse(speed, Kind.SPEED, place) / stored
-    else:
-        raise InputError(
-            f"{quoted(name)} has no stored speed to compare with. Give a share, like '80%'.", place
-        )
+    record = curves[0].record
+    rated = {Kind.SPEED: record.speed_rpm, Kind.FREQUENCY: record.frequency_hz}
+    kind = next((kind for kind in rated if unit_of(speed, kind)), Kind.PERCENTAGE)
+    if not (stored := rated.get(kind, 1.0)):
+        fault = f"{quoted(name)} has no stored {kind.label} to compare with."
+        raise InputError(f"{fault} Give a share, like '80%'.", place)
+    ratio = parse(speed, kind, place) / stored
     if not SPEED_LIMITS[0] <= ratio <= SPEED_LIMITS[1]:
         raise InputError(
             f"{quoted(speed)} is not 10 to 200 % of the stored speed. Give a speed like '80%'.",

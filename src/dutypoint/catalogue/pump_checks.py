@@ -31,6 +31,7 @@ from dutypoint.results import Notice
 from dutypoint.units import GRAVITY, significant
 
 USUAL_HEAD_COEFFICIENT = (0.7, 1.6)
+USUAL_SPEEDS_RPM = (150, 25_000)
 MOST_HEAD_COEFFICIENT = 3.0
 POWER_TOLERANCE = 0.10
 
@@ -49,6 +50,7 @@ def check_pumps(records: Sequence[PumpCurveRecord]) -> list[Finding]:
     checks = (
         _shape,
         _signs,
+        _speed,
         _tip_speed,
         _efficiency,
         _power,
@@ -101,6 +103,18 @@ def _signs(audit: Audit) -> Iterator[Finding]:
             return Notice("negative-value", f"{figure}, below zero. Correct it or leave it out.")
 
         yield from audit.first_points(values < floor, explain, impossible=True)
+
+
+def _speed(audit: Audit) -> Iterator[Finding]:
+    rpm, (low, high) = column_of(audit.records, "speed_rpm"), USUAL_SPEEDS_RPM
+    yield from audit.curves(
+        (rpm < low) | (rpm > high),
+        lambda _: Notice(
+            "implausible-speed",
+            f"pumps turn at {low} to {high:,} rpm. Check that this is the speed, and not the "
+            "frequency or a share.",
+        ),
+    )
 
 
 def _tip_speed(audit: Audit) -> Iterator[Finding]:

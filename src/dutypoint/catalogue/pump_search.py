@@ -27,7 +27,7 @@ from dutypoint.catalogue.pump_rows import (
 from dutypoint.catalogue.revisions import Layers, unknown_catalogue
 from dutypoint.errors import InputError, NotFoundError, StorageError, quoted
 from dutypoint.messages import Action, Message
-from dutypoint.names import did_you_mean, fold, slug
+from dutypoint.names import did_you_mean, each_named, fold, slug
 from dutypoint.physics.pumps.bank import PumpBank
 from dutypoint.records import Construction, Floats, Indices, Mask, PumpCurveRecord, Service
 
@@ -258,9 +258,10 @@ class PumpSearch:
         for field, name in (("maker", wanted.maker), ("series", wanted.series)):
             if name is not None:
                 known = {getattr(item, f"{field}_key"): getattr(item, field) for item in found}
-                found = [item for item in found if getattr(item, f"{field}_key") == fold(name)]
-                if not found:
-                    raise _unknown(field, name, sorted(filter(None, known.values())))
+                keys = {fold(one): one for one in each_named(name, known)}
+                for key in keys.keys() - known.keys():
+                    raise _unknown(field, keys[key], sorted(filter(None, known.values())))
+                found = [item for item in found if getattr(item, f"{field}_key") in keys]
         return found
 
     @cached_property

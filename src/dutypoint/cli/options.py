@@ -19,7 +19,9 @@ _METAVARS = {"number": "NUMBER", "count": "N", "file": "FILE", "table": "FILE"}
 def parameter(item: Declared[Any, Any]) -> click.Parameter:
     """One that is left out gives None, so that the declaration's default holds."""
     how: dict[str, Any] = {"type": _TYPES.get(item.shape), "required": item.required}
-    how["callback"] = {"table": _named_or_piped, "words": _as_one}.get(item.shape)
+    how["callback"] = {"table": _named_or_piped, "words": _as_one, "names": _as_list}.get(
+        item.shape
+    )
     if item.positional:
         return click.Argument(
             [item.name], nargs=-1 if item.repeats or item.shape == "words" else 1, **how
@@ -31,7 +33,11 @@ def parameter(item: Declared[Any, Any]) -> click.Parameter:
     measure = item.kind.name if item.kind else _METAVARS.get(item.shape, "TEXT")
     metavar = "|".join(item.choices) or measure
     return click.Option(
-        [flag, item.name], multiple=item.repeats, metavar=metavar, help=item.help, **how
+        [flag, item.name],
+        multiple=item.repeats or item.shape == "names",
+        metavar=metavar,
+        help=item.help,
+        **how,
     )
 
 
@@ -48,6 +54,10 @@ def _announced(_context: click.Context, _parameter: click.Parameter, path: Path 
 
 def _as_one(_context: click.Context, _parameter: click.Parameter, words: tuple[str, ...]) -> str:
     return " ".join(words)
+
+
+def _as_list(_context: click.Context, _parameter: click.Parameter, names: tuple[str, ...]) -> Any:
+    return ", ".join(names) if names else None
 
 
 def _named_or_piped(context: click.Context, parameter: click.Parameter, given: Any) -> Any:

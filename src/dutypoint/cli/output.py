@@ -18,6 +18,7 @@ import click
 from dutypoint.cli.options import file_option, parameter
 from dutypoint.cli.progress import progress_bar
 from dutypoint.cli.spelling import in_the_terminal
+from dutypoint.cli.unquoted import rejoined
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import one_command, save
 from dutypoint.inputs.groups import Inputs
@@ -79,7 +80,9 @@ class Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.find_root().with_resource(one_command())
-        return super().parse_args(ctx, args)
+        texts = (item for item in self.params if isinstance(item, click.Option))
+        options = {item.opts[0] for item in texts if item.type is click.STRING and not item.is_flag}
+        return super().parse_args(ctx, rejoined(args, options))
 
     def _answer(self, as_json: bool, units: "UnitSystem | None", **options: Any) -> None:
         plot, report = options.pop("plot", None), options.pop("report", None)

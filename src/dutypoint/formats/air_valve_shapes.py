@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate
 
 from dutypoint.formats.air_valve_table import POINT_KEYS, VALVE_WORDS, basis_in
 from dutypoint.formats.import_options import ImportOptions
@@ -58,7 +57,8 @@ def _wide(sheet: Sheet, header: int, options: ImportOptions) -> Table | None:
     if _PRESSURE.key in table.headings and _DN.key not in keys:  # A blank is the name above it.
         for column in (item.column for item in left if not item.field.numeric):
             names: list[str] = sheet.cells[table.rows, column].tolist()
-            names = [*accumulate(names, lambda up, own: own or up)]
+            for row in range(1, len(names)):
+                names[row] = names[row] or names[row - 1]
             sheet.cells[table.rows, column] = names
     points = [
         [across[item.column], replace(item, unit_text=item.unit_text or unit)]

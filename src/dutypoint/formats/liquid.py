@@ -1,11 +1,12 @@
 """Reads a liquid as people describe it: by name, by its properties, or by some of each."""
 
 import dataclasses
+import re
 from collections.abc import Callable
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.names import did_you_mean, fold
-from dutypoint.physics import liquids
+from dutypoint.physics import glycols, liquids
 from dutypoint.physics.liquids import Liquid
 from dutypoint.records import MAX_NAME_LENGTH
 from dutypoint.results import Notice
@@ -22,6 +23,8 @@ _CELSIUS = {
     "brine": liquids.BRINE_CELSIUS,
 }
 _MAX_SALINITY = {"seawater": liquids.MAX_SEAWATER_SALINITY, "brine": liquids.MAX_BRINE_SALINITY}
+_GLYCOL = re.compile(r"gl[iy][ck]ol|\bM?[EP]G\b", re.IGNORECASE)
+_GLYCOLS = {"ethylene": r"(?<![a-z])(mono)?eth?[iy]l|\bM?EG\b", "propylene": r"prop[iy]l|\bM?PG\b"}
 _LIGHTEST_KG_M3 = 50.0
 _THINNEST_M2_S = 1e-8
 
@@ -46,6 +49,10 @@ def read_liquid(
     given_density = parse_optional(density, Kind.DENSITY, place("density"))
     _check_at_least(given_density, _LIGHTEST_KG_M3, density, Kind.DENSITY, place("density"))
     by_properties = given_density is not None and viscosity is not None
+    if not by_properties and _GLYCOL.search(name or ""):
+        _check_salinity(None, salt, salinity, place)
+        liquid, notices = _glycol(name or "", kelvin or liquids.ROOM_TEMPERATURE_K, place)
+        return _with_given(liquid, given_density, viscosity, vapour_pressure, place), notices
     known = _known_name(name, by_properties, place)
     _check_salinity(known, salt, salinity, place)
 
@@ -63,6 +70,35 @@ def read_liquid(
     return _with_given(liquid, given_density, viscosity, vapour_pressure, place), notices
 
 
+def _glycol(name: str, kelvin: float, place: Place) -> tuple[Liquid, list[Notice]]:
+    kinds = [kind for kind, words in _GLYCOLS.items() if re.search(words, name, re.IGNORECASE)]
+    stated = re.search(r"(\d{1,3}(?:[.,]\d{1,3})?) ?(?:wt|vol)?\.? ?%", name)
+    if len(kinds) != 1 or not stated:
+        fault = f"{quoted(name)} needs its kind and its share, as the glycols differ much. "
+        raise InputError(
+            f"{fault}Write '30% ethylene glycol' or '30% propylene glycol'.", place("liquid")
+        )
+    kind, share = kinds[0], float(stated[1].replace(",", ".")) / 100
+    if by_volume := re.search("vol|v/v", name, re.IGNORECASE):
+        mass = share * glycols.PURE_KG_M3[kind]
+        share = mass / (mass + max(1 - share, 0) * liquids.water().density_kg_m3)
+    if share > glycols.MAX_SHARE:
+        fault = f"{quoted(name)} is past the {glycols.MAX_SHARE:.0%} by mass that is covered."
+        raise InputError(f"{fault} Give its density and viscosity instead.", place("liquid"))
+    low, high = max(glycols.freezing_celsius(kind, share), glycols.CELSIUS[0]), glycols.CELSIUS[1]
+    if not low <= (celsius := round(kelvin - ZERO_CELSIUS_K, 6)) <= high:
+        raise InputError(
+            f"{celsius:.4g} °C is outside the {low:.1f} to {high:g} °C in which {quoted(name)} is "
+            "liquid and covered. Check it, or give the density and the viscosity.",
+            place("temperature"),
+        )
+    said = by_volume or re.search("mass|weight|wt|w/w", name, re.IGNORECASE)
+    message = (
+        "The glycol's share is taken by mass. If it is by volume, add 'by volume' to its name."
+    )
+    return glycols.glycol(kind, share, kelvin), [] if said else [Notice("liquid-assumed", message)]
+
+
 def _known_name(name: str | None, by_properties: bool, place: Place) -> str | None:
     if name is None:
         return None
@@ -73,7 +109,7 @@ def _known_name(name: str | None, by_properties: bool, place: Place) -> str | No
         return None
     raise InputError(
         f"{quoted(name)} is not a known liquid.{did_you_mean(str(name), LIQUIDS)} Use "
-        f"{', '.join(LIQUIDS)}, or give the density and the viscosity of any other.",
+        f"{', '.join(LIQUIDS)} or a glycol, or give the density and the viscosity of any other.",
         place("liquid"),
     )
 

@@ -4,7 +4,7 @@ import dataclasses
 import math
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
@@ -15,13 +15,16 @@ from dutypoint.formats.files import FileLike, InputFile, load
 from dutypoint.formats.liquid import Place, read_liquid
 from dutypoint.formats.system_pipes import PipeReader
 from dutypoint.formats.system_profile import profile_source, with_profile
-from dutypoint.formats.system_schema import SuctionSection, SystemSection
+from dutypoint.formats.system_schema import PipeSection, SuctionSection, SystemSection
 from dutypoint.formats.toml_file import MAX_TOML_BYTES, Description, key_place, read_description
+from dutypoint.inputs.common import with_density
+from dutypoint.inputs.kinds import doubtful_points
 from dutypoint.messages import Key, Message, Phrase
 from dutypoint.names import choose, fold
 from dutypoint.physics import liquids
 from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.liquids import Liquid
+from dutypoint.physics.pipe_sizes import is_pipe_name, named_bore
 from dutypoint.physics.pipeline import Pipe, Service, Suction, System, air_pressure
 from dutypoint.results import Notice
 from dutypoint.units import (
@@ -30,6 +33,7 @@ from dutypoint.units import (
     Kind,
     Typed,
     parse,
+    parse_flow,
     parse_head,
     parse_optional,
     unit_of,
@@ -95,7 +99,11 @@ def build_system(
     described, place = _liquid_keywords(content, liquid or {}, label)
     fluid, assumed = read_liquid(**described, place=place)
     warnings += assumed + _idle_temperature(described, content.suction)
-    flow = parse_optional(content.flow, Kind.FLOW, at("flow"))
+    flow = (
+        None if content.flow is None else parse_flow(content.flow, fluid.density_kg_m3, at("flow"))
+    )
+    lengths = {key_place(label, "pipe", n, "length"): p.length for n, p in enumerate(content.pipe)}
+    warnings += doubtful_points({at("flow"): content.flow, **lengths})
     if service is None and content.service is not None:
         service = choose(content.service, get_args(Service), at("service"))
     service = service or ("sewage" if fluid.name == "sewage" else None)
@@ -109,7 +117,7 @@ def build_system(
         sewage=service == "sewage",
         running=content.station.duty,
     )
-    pipes = reader.read_all(content.pipe)
+    pipes = reader.read_all([*_with_bores(content.pipe, label, warnings)])
     from_level = parse_optional(content.from_level, Kind.HEAD, at("from_level"), "any")
     static_head = _static_head(content, from_level, pipes, fluid, at)
     if math.isnan(static_head) and not open_ended:
@@ -170,11 +178,27 @@ def read_content(
     return content, label, [Notice("names-encoding", f"{message} Save it as UTF-8.")]
 
 
+def _with_bores(
+    pipes: Sequence[PipeSection], label: str, warnings: list[Notice]
+) -> Iterator[PipeSection]:
+    """A pipe's name may stand as its diameter, and a DN alone as its size."""
+    for index, pipe in enumerate(pipes):
+        if pipe.size is None and is_pipe_name(pipe.diameter):
+            pipe = pipe.model_copy(update={"size": pipe.diameter, "diameter": None})
+        if pipe.size and pipe.diameter is None and re.fullmatch(r"(?i) ?DN ?\d+ ?", pipe.size):
+            bore, taken = named_bore(pipe.size, key_place(label, "pipe", index, "size"))
+            warnings += [taken] if taken not in warnings else []
+            pipe = pipe.model_copy(update={"size": None, "diameter": f"{bore} m"})
+        yield pipe
+
+
 def _liquid_keywords(
     content: SystemSection, options: Mapping[str, str | None], label: str
 ) -> tuple[dict[str, str], Place]:
     given = {key: value for key, value in options.items() if value is not None}
-    in_file = content.liquid.model_dump(exclude_none=True)
+    in_file = with_density(
+        content.liquid.model_dump(exclude_none=True), key_place(label, "liquid", "specific_gravity")
+    )
     if "name" in given and fold(given["name"]) != fold(in_file.get("name", "")):
         # Another liquid keeps nothing of the file's but its temperature.
         in_file = {key: value for key, value in in_file.items() if key == "temperature"}

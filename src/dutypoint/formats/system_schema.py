@@ -1,5 +1,6 @@
 """The keys of a system file."""
 
+import re
 from collections import Counter
 from collections.abc import Container
 from typing import Annotated, Any
@@ -11,6 +12,7 @@ from dutypoint.inputs.air_valves import Limiting, Places
 from dutypoint.inputs.common import Liquid, Makers
 from dutypoint.inputs.groups import Inputs
 from dutypoint.inputs.pumps import Duty, Selecting
+from dutypoint.physics.fittings import count_and_name, usual_name
 from dutypoint.records import MAX_NAME_LENGTH
 
 MAX_PIPES = 500
@@ -19,10 +21,19 @@ MAX_DEVICES = 200
 
 
 def _counted(fittings: Any) -> Any:
-    """A list of names stands for one of each."""
+    """Names with their counts, or a list or a line such as "4 bends, exit"."""
+    if isinstance(fittings, str):
+        fittings = [item for item in re.split("[,;]", fittings) if item.strip()]
     if isinstance(fittings, list) and all(isinstance(name, str) for name in fittings):
-        return dict(Counter(fittings))
-    return fittings
+        pairs = [count_and_name(item) for item in fittings]
+    elif isinstance(fittings, dict) and all(type(count) is int for count in fittings.values()):
+        pairs = [(count, str(name)) for name, count in fittings.items()]
+    else:
+        return fittings
+    counts: Counter[str] = Counter()
+    for count, name in pairs:
+        counts[usual_name(name)] += count
+    return dict(counts)
 
 
 def _listed(value: Any) -> Any:
@@ -46,6 +57,7 @@ class LiquidSection(Section):
     temperature: Quantity | None = None
     salinity: Quantity | None = None
     density: Quantity | None = None
+    specific_gravity: Number | None = Field(None, ge=0.05, le=25)
     viscosity: Quantity | None = None
     vapour_pressure: Quantity | None = None
 

@@ -26,8 +26,9 @@ Keywords = ParamSpec("Keywords")
 Owner = TypeVar("Owner")
 Group = TypeVar("Group", bound="Inputs")
 
-Shape = Literal["text", "words", "number", "count", "flag", "file", "table", "internal"]
-"""On the command line "words" need no quotes, and a "table" is a file that may be piped in."""
+Shape = Literal["text", "words", "names", "number", "count", "flag", "file", "table", "internal"]
+"""On the command line "words" need no quotes, "names" may be given again, and a "table" is a file
+that may be piped in."""
 
 
 @dataclass(eq=False)

@@ -13,7 +13,16 @@ from dutypoint.inputs.groups import Declared, Inputs, Read, Shape
 from dutypoint.names import choose
 from dutypoint.physics.pipe_sizes import is_pipe_name, named_bore
 from dutypoint.results import Notice
-from dutypoint.units import Kind, Sign, check_count, check_number, parse, parse_head, parse_unit
+from dutypoint.units import (
+    Kind,
+    Sign,
+    check_count,
+    check_number,
+    other_reading,
+    parse,
+    parse_head,
+    parse_unit,
+)
 
 Text = Declared[str | None, Read]
 Texts = Declared[str | Sequence[str], list[Read]]
@@ -86,6 +95,12 @@ def bore(
         return bounded(size, Kind.DIAMETER, place, *within)
 
     return text(label, hint, read=read, kind=Kind.DIAMETER, **details)
+
+
+def doubtful_points(typed: Mapping[str, object]) -> list[Notice]:
+    """A warning for each quantity, by its place, whose point may mark thousands."""
+    doubts = ((place, other_reading(value)) for place, value in typed.items())
+    return [Notice("number-ambiguous", f"{place}: {doubt}") for place, doubt in doubts if doubt]
 
 
 def bores_taken(given: Inputs, *names: str) -> list[Notice]:

@@ -25,7 +25,7 @@ from dutypoint.inputs.kinds import (
     text,
 )
 from dutypoint.records import CONSTRUCTIONS, Construction, Service
-from dutypoint.units import Kind, parse, unit_of
+from dutypoint.units import Kind, parse, parse_flow, unit_of
 
 if TYPE_CHECKING:
     from dutypoint.formats.files import FileLike
@@ -64,6 +64,11 @@ def _load(typed: str, place: str) -> Load:
     return Load(seconds=seconds, flow_m3_s=parse(flow, Kind.FLOW, place))
 
 
+def _flow(typed: str, place: str) -> float:
+    """A flow by mass is one of water until the liquid is known."""
+    return parse_flow(typed, 1000.0, place)
+
+
 class StaticHead(Inputs):
     static_head: Text[Head | None] = height(
         "Static head", "The part of the head that is lift", sign="any", example="72 m"
@@ -71,7 +76,7 @@ class StaticHead(Inputs):
 
 
 class DutyPoint(Inputs):
-    flow: Text[float | None] = quantity("Flow", Kind.FLOW, example="60 l/s")
+    flow: Text[float | None] = text("Flow", read=_flow, kind=Kind.FLOW, example="60 l/s")
     head: Text[Head | None] = height("Head", example="73.7 m")
 
 
@@ -192,7 +197,7 @@ class NamedPumps(Inputs):
     pumps: Texts[str] = needed(
         several(text("Pumps", "Ids or models", example="N 3153 MT 434"), MOST_PUMPS), kw_only=False
     )
-    speed: Text[str | None] = text("Speed", "A share or rpm", otherwise="100%")
+    speed: Text[str | None] = text("Speed", "A share, rpm or Hz", otherwise="100%")
     impeller: Text[float | None] = quantity("Impeller", Kind.DIAMETER, otherwise="the largest")
     in_parallel: Count[int | None] = count("Pumps in parallel", 1, MOST_PUMPS, otherwise="1")
     in_series: Count[int] = count("Pumps in series", 1, MOST_PUMPS, default=1)

@@ -5,7 +5,10 @@ follow Darby's 3-K method, which holds in laminar flow too. The rest follow Cran
 hold in turbulent flow. All valves are fully open and of the pipe's own size.
 """
 
+import re
 from typing import NamedTuple
+
+from dutypoint.names import words_of
 
 _DARBY = {
     "elbow 90": "Elbow, 90°, flanged, welded, bends, (r/D = 1)",
@@ -32,6 +35,10 @@ _CRANE = {
     "foot valve hinged": ("K_foot_valve_Crane", 1),
 }
 _FIXED = {"entrance": 0.5, "entrance projecting": 0.78, "entrance rounded": 0.04, "exit": 1.0}
+_OTHER_WORDS = {"bend": "elbow", "deg": "", "degree": "", "radiu": "", "entry": "entrance"}
+_USUAL = {"elbow": "elbow 90", "elbow long": "elbow 90 long"} | dict.fromkeys(
+    ("check valve", "non return valve", "nrv"), "swing check valve"
+)
 
 FITTINGS = (*_DARBY, *_CRANE, *_FIXED)
 
@@ -39,6 +46,25 @@ FITTINGS = (*_DARBY, *_CRANE, *_FIXED)
 class Resistance(NamedTuple):
     k: float
     laminar_k: float = 0.0
+
+
+def count_and_name(text: str) -> tuple[int, str]:
+    """From such as "4 x elbow 90". In "90 bend" the number is an angle."""
+    match = re.fullmatch(r"(?!(?:45|90|180)(?! ?[x×*]))(\d{1,5})(?: ?[x×*] ?| )(.+)", text.strip())
+    return (int(match[1]), match[2]) if match else (1, text.strip())
+
+
+def usual_name(name: str) -> str:
+    """The one of `FITTINGS` that a plural, another order or a usual word means; else `name`.
+
+    >>> [usual_name(name) for name in ("bends", "45° bends", "NRV", "gate valves")]
+    ['elbow 90', 'elbow 45', 'swing check valve', 'gate valve']
+    """
+    words = {_OTHER_WORDS.get(word, word) for word in words_of(re.sub(r"(?<=[^s])s\b", "", name))}
+    plain = " ".join(sorted(words - {""}))
+    return _USUAL.get(plain) or next(
+        (own for own in FITTINGS if sorted(own.split()) == plain.split()), name
+    )
 
 
 def fitting_resistance(name: str, diameter: float) -> Resistance:

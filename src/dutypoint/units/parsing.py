@@ -73,6 +73,15 @@ def unit_of(text: object, kind: Kind) -> Unit | None:
     return kind.find_unit(match["unit"]) if match else None
 
 
+def other_reading(text: object) -> str | None:
+    """What to say of a quantity such as 2.500 m, which much of the world reads as 2500 m."""
+    match = _match(text)
+    if not match or not re.fullmatch(r"[1-9]\d?\.\d{3}", number := match["number"]):
+        return None
+    taken, other = (f"{n} {match['unit']}" for n in (f"{float(number):g}", number.replace(".", "")))
+    return f"{quoted(text)} was read as {taken}. If it means {other}, write it without the point."
+
+
 def unit_in(title: str, *kinds: Kind) -> Unit | None:
     """The unit in a title or a caption: its longest run of words that is one, and the first such.
 

@@ -11,6 +11,7 @@ from dutypoint.api.catalogue import Catalogue
 from dutypoint.errors import InputError
 from dutypoint.inputs.pumps import SelectingForDuties
 from dutypoint.results import Result
+from dutypoint.selection.schedule import PumpSchedule
 from dutypoint.units import Display
 from dutypoint.web.downloads import download
 from dutypoint.web.endpoints import Arguments, Endpoint
@@ -60,7 +61,7 @@ def _paged(method: Callable[..., Any], key: str) -> Callable[[Catalogue, Argumen
     return call
 
 
-def _few_duties(db: Catalogue, arguments: Arguments) -> Result:
+def few_duties(db: Catalogue, arguments: Arguments) -> PumpSchedule:
     def check(_step: str, _done: int, rows: int) -> None:
         if rows > MOST_DUTIES:
             raise InputError(
@@ -80,7 +81,7 @@ _PUMPS = (
         "POST /pumps/duties",
         Catalogue.select_for_duties,
         fields={**declared_fields(SelectingForDuties), **_LIMIT},
-        call=_few_duties,
+        call=few_duties,
         files=("csv", "xlsx"),
         as_file=lambda _, result, kind, units: result.to_file(
             kind, Display.following(result.typed, units)

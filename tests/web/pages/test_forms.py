@@ -68,7 +68,7 @@ def test_fittings_are_counted():
         "pipe.1.length": "1 m",
         "pipe.1.fittings": "4 x elbow 90; 2 exit, 3×elbow 90, tee run,",
     }
-    fittings = system_of(CURVE.form(typed))["pipe"][0]["fittings"]
+    fittings = PipeSection(**system_of(CURVE.form(typed))["pipe"][0]).fittings
     assert fittings == {"elbow 90": 7, "exit": 2, "tee run": 1}
 
 

@@ -175,7 +175,7 @@ def _grade(design: Element, place: str) -> list[list[str]]:
     corners = [item for item in design if item.tag.endswith(("PVI", "Curve"))]
     if sum(1 if item.tag == "PVI" else _CURVE_STEPS + 1 for item in corners) > MAX_POINTS:
         raise InputError(f"has more than the limit of {MAX_POINTS:,} points. Split it.", place)
-    points = []
+    points: list[list[float]] = []
     try:
         vertices = np.array([(item.text or "").split()[:2] for item in corners], dtype=float)
         for index, item in enumerate(corners):

@@ -34,6 +34,15 @@ class Entry(NamedTuple):
     meaning: Heading | None
 
 
+class ColumnSample(NamedTuple):
+    number: int
+    heading: str
+    first: str
+    """Its first few cells."""
+    meaning: str | None
+    unit: str | None
+
+
 def entries_of(options: TableOptions, vocabulary: Vocabulary) -> list[Entry]:
     entries = []
     parts = [[*map(str.strip, text.rpartition("="))] for text in options.column_entries]
@@ -136,6 +145,30 @@ def named_table(
     if strict and overflowing.any():
         raise table.overflow_error(int(overflowing.argmax()))
     return table
+
+
+def column_samples(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> list[ColumnSample]:
+    """The columns of the likeliest table as their headings name them, whether it reads or not."""
+    found = [(sheet, locate(sheet, vocabulary, range(sheet.width))) for sheet in sheets]
+    tables = [(sheet, *rows) for sheet, rows in found if rows]
+    if not tables:
+        return []
+    sheet, header, first = next((table for table in tables if table[1] is not None), tables[0])
+    cells = [""] * sheet.width if header is None else sheet.row(header)
+    known = {item.column: item for item in vocabulary.headings(cells)}
+    if header is not None and is_unit_row(under := sheet.row(header + 1), [*known.values()]):
+        known = {at: with_unit(item, under[at]) for at, item in known.items()}
+    return [
+        ColumnSample(
+            at + 1,
+            cells[at],
+            ", ".join(cell[:12] for cell in values if cell),
+            known[at].field.key if at in known else None,
+            known[at].unit_text if at in known else None,
+        )
+        for at, values in enumerate(sheet.cells[first : first + 3].T.tolist())
+        if cells[at] or any(values)
+    ]
 
 
 def unit_written(text: str, field: Field, vocabulary: Vocabulary) -> str | None:

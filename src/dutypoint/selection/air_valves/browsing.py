@@ -5,7 +5,7 @@ from typing import Any
 
 from dutypoint.errors import InputError, NotFoundError, quoted
 from dutypoint.messages import Action, Message
-from dutypoint.names import did_you_mean, fold
+from dutypoint.names import did_you_mean, each_named, fold
 from dutypoint.physics.air.curve import AirCurve
 from dutypoint.physics.air.orifice import as_free_air
 from dutypoint.records import AirDirection, AirValveRecord, Stored, item_fields
@@ -51,11 +51,13 @@ def curves_of(record: AirValveRecord) -> tuple[ValveCurve, ...]:
 
 
 def named(valves: Sequence[StoredValve], key: str, name: str | None) -> list[StoredValve]:
-    """The valves whose maker or series, as `key` says, is `name`."""
+    """The valves whose maker or series, as `key` says, is `name` or one of several."""
     if name is None:
         return list(valves)
-    if found := [item for item in valves if fold(getattr(item.record, key) or "") == fold(name)]:
-        return found
+    own = [fold(getattr(item.record, key) or "") for item in valves]
+    wanted = {fold(one): one for one in each_named(name, own)}
+    if (name := next((one for each, one in wanted.items() if each not in own), None)) is None:
+        return [item for item, each in zip(valves, own, strict=True) if each in wanted]
     known = sorted({getattr(item.record, key) for item in valves} - {None})
     choices = f" Use one of: {', '.join(known[:20])}." if known else ""
     raise NotFoundError(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fastapi import Request, Response
 
 from dutypoint.api.catalogue import Catalogue
+from dutypoint.formats.profiles.vocabulary import PROFILE_WORDS
 from dutypoint.inputs.air_valves import (
     AirRules,
     InService,
@@ -24,6 +25,7 @@ from dutypoint.web.access import catalogue
 from dutypoint.web.downloads import download
 from dutypoint.web.pages.addresses import item_address, replacement_address
 from dutypoint.web.pages.calculation import Answer, Page, calculation
+from dutypoint.web.pages.column_chooser import ColumnChooser
 from dutypoint.web.pages.fields import Field, Group, field_of, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.posting import Post, Posted, source_field, table_source, tables_of
@@ -81,8 +83,8 @@ _SOURCE = table_source(
 PROFILE = Page(
     title="Place the air valves of a pipeline",
     section="Air valves",
-    intro="Paste the profile from a spreadsheet, or upload a CSV file or a workbook, and get each "
-    "valve's place, type and size.",
+    intro="Paste the profile from a spreadsheet, or upload a table or a LandXML, KML or GPX file, "
+    "and get each valve's place, type and size.",
     parts=[
         _SOURCE,
         Group(fields_of(Pipeline)),
@@ -151,13 +153,19 @@ def profile_form(request: Request) -> Response:
 
 @router.post("/air-valves/profile")
 def place(request: Request, posted: Post) -> Response:
+    chooser = ColumnChooser(posted, lambda _: PROFILE_WORDS)
+
     def work(form: Form) -> Answer | Response:
         db, profile = catalogue(request), tables_of(form, posted.files, "the pasted profile")[0]
-        result = db.place_air_valves(profile, **form.arguments(*PROFILE.parts[1:]))
+        result = db.place_air_valves(
+            profile, **form.arguments(*PROFILE.parts[1:]) | chooser.arguments()
+        )
         return _placed(db, result, form, posted.values.get("output"))
 
     at = source_field(posted.values)
-    return calculation(request, PROFILE, work, posted.values, errors_at=at, kept=posted.kept())
+    return calculation(
+        request, chooser.on(PROFILE), work, posted.values, errors_at=at, kept=posted.kept()
+    )
 
 
 @router.get("/air-valves/line")
@@ -175,8 +183,9 @@ def place_on_a_line(request: Request) -> Response:
 def _placed(
     db: Catalogue, result: AirValvePlacement, form: Form, output: str | None
 ) -> Answer | Response:
-    if output in _SCHEDULES:
+    downloads = _SCHEDULES | ({} if result.profile.route is None else {"kml": "Map (KML)"})
+    if output in downloads:
         data = db.export_air_valve_schedule(result, output, form.units)
         return download(data, f"air-valve-schedule.{output}")
     document = placement_document(result, form.display(result))
-    return Answer(document, context={"downloads": _SCHEDULES, "chart_first": True})
+    return Answer(document, context={"downloads": downloads, "chart_first": True})

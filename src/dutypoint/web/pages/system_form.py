@@ -1,6 +1,5 @@
 """A system file as a form, for the pages that start from the pipes."""
 
-import re
 from dataclasses import replace
 from typing import Any, get_args
 
@@ -94,7 +93,6 @@ _FRICTION = Group(
 )
 _LINE: tuple[Part, ...] = (PIPES, _LEVELS, _PROFILE, _SUCTION, _FRICTION)
 _LONGEST_PROFILE = 30_000
-_COUNTED = re.compile(r"(?:(\d{1,5})\s*[x×*]?\s+|(\d{1,5})[x×*])?(.+)", re.DOTALL)
 
 INTAKE = {
     "name": "Seawater intake",
@@ -116,8 +114,6 @@ def line_parts(when: When | None = None) -> list[Part]:
 def system_of(form: Form) -> dict[str, Any]:
     """The keys of a system file."""
     system = form.arguments(*_LINE)
-    for pipe in system["pipe"]:
-        pipe["fittings"] = _fittings(pipe.get("fittings", ""))
     liquid = form.arguments(LIQUID)
     system["liquid"] = {"name" if key == "liquid" else key: text for key, text in liquid.items()}
     return system | {key: form.values[key] for key in ("flow", "static_head") if key in form.values}
@@ -151,12 +147,3 @@ def values_of(file: InputFile, table: InputFile | None = None) -> dict[str, str]
         pipe["each_pump"] = "yes" if pipe.get("each_pump") else ""
         system |= {f"pipe.{number}.{key}": value for key, value in pipe.items()}
     return {name: str(value) for name, value in system.items()}
-
-
-def _fittings(text: str) -> dict[str, int]:
-    """From such as "4 x elbow 90, exit"."""
-    counts: dict[str, int] = {}
-    for item in re.split("[,;]", text):
-        if match := _COUNTED.fullmatch(item.strip()):
-            counts[match[3]] = counts.get(match[3], 0) + int(match[1] or match[2] or 1)
-    return counts
