@@ -108,6 +108,12 @@ def test_a_high_point_above_the_grade_line(bundled, top, said):
     assert bool(message) == bool(said)
 
 
+def test_the_joints_of_short_pipes_make_no_gap_in_the_survey(bundled):
+    pipes = pipe(6), pipe(8), pipe(6), pipe(2480)
+    table = "chainage [m],elevation [m]\n0,0\n2500,25\n"
+    assert not bundled.place_air_valves(line(*pipes, profile=table)).gaps
+
+
 def test_lengths_that_disagree_are_both_given():
     with pytest.raises(InputError, match=r"is 1000 m long.*add up to 1400 m"):
         read_system(line(pipe(1400)))

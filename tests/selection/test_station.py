@@ -114,6 +114,8 @@ def test_the_well_is_sized_for_the_true_flow_at_the_lowest_static_head(db):
         ({"suction": {"level": "-7 m"}}, "npsh", "fail"),
         ({}, "npsh", "not checked"),
         ({"flow": "120 m3/h"}, "duty", "fail"),
+        ({"flow": "60 m3/h"}, "duty", "warn"),
+        ({"flow": "108 m3/h", "station": {"pump": "Kestrel", "tolerance": "10%"}}, "duty", "warn"),
         ({"to_level": "60 m"}, "duty", "fail"),
         ({"pipe": [MAIN | {"rating": "4 bar"}]}, "shut-off", "fail"),
         ({"pipe": [MAIN | {"rating": "2 bar"}]}, "pipe-rating", "fail"),

@@ -17,8 +17,11 @@ from dutypoint.selection.stations.checks import SUBJECTS
 from dutypoint.selection.stations.pumps import Pumps, as_candidate
 
 _KEYS = {"in_parallel": "duty", "pumps": "pump"}
-_FAILING = {code for subject in SUBJECTS.values() for code in subject.fails.split()}
-_OF_THE_CHOICE = ("throttled", "nothing-suits", "first-passed-over", "motor-overload")
+_FAILING = {code for subject in SUBJECTS.values() for code in subject.fails.split()} - {
+    "duty-not-met",  # The selection's tolerance has allowed it.
+    "over-rating",  # This is the pipe's fault.
+}
+_OF_THE_CHOICE = ("nothing-suits", "first-passed-over", "motor-overload")
 
 
 @contextmanager
@@ -73,8 +76,7 @@ def _selected(db: PumpMethods, keys: dict[str, Any]) -> Pumps:
     sound = (
         pump
         for pump in selection.candidates
-        if pump.operating_point
-        and not _FAILING & {n.code for n in pump.warnings if n.code != "over-rating"}
+        if pump.operating_point and not _FAILING & {notice.code for notice in pump.warnings}
     )
     first = selection.candidates[0]
     pump, said = next(sound, first), selection.warnings
@@ -104,7 +106,7 @@ def _warnings(runs: list[PumpOperation], of_the_choice: Iterable[Notice]) -> lis
         Notice(notice.code, f"With {run.in_parallel} running: " + notice.message)
         for run in runs[1:-1]
         for notice in run.warnings
-        if notice.code in _FAILING - {"duty-not-met"}
+        if notice.code in _FAILING
     ]
     codes = {notice.code for notice in notices}
     more = set(_OF_THE_CHOICE) - codes
@@ -113,6 +115,8 @@ def _warnings(runs: list[PumpOperation], of_the_choice: Iterable[Notice]) -> lis
 
 def _with_keys(text: str) -> Message:
     def key(part: Input) -> Key:
+        if part == Input("in_parallel"):
+            return Key("duty", "2")
         return Key(
             _KEYS.get(part.name, part.name), None if part.value is None else json.dumps(part.value)
         )

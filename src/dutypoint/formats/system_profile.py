@@ -139,6 +139,7 @@ def _from_pairs(pairs: Sequence[Sequence[str]], name: str, label: str) -> Profil
         bores=np.zeros(len(levels)),
         coefficients=np.zeros(len(levels)),
         labels=[""] * len(levels),
+        usual_step=MAX_LENGTH_M,  # Typed points are a design, which has no gaps.
     )
 
 

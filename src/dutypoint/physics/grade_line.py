@@ -109,6 +109,7 @@ def laid(profile: Profile, system: System) -> Profile:
         bores=np.array([pipe.diameter_m for pipe in system.main])[pipes],
         coefficients=np.array([pipe.equivalent_c(viscosity) for pipe in system.main])[pipes],
         labels=labels.tolist(),
+        usual_step=profile.usual_step or float(np.median(np.diff(profile.chainages))),
     )
 
 

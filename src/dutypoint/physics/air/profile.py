@@ -26,6 +26,8 @@ class Profile:
     bores: Floats
     coefficients: Floats
     labels: list[str]
+    usual_step: float | None = None
+    """Of the survey, where points were added to it. Else it is the median step."""
     route: Floats | None = None
     """Rows of distance from the first point, longitude and latitude, where they are known."""
 
@@ -61,6 +63,7 @@ class Profile:
     def surveyed_parts(self, spacing: float) -> list[slice]:
         """The points between gaps: steps over three spacings and ten times the usual step."""
         steps = np.diff(self.chainages)
-        gaps = np.flatnonzero(steps > max(3 * spacing, 10 * float(np.median(steps)))) + 1
+        usual = self.usual_step or float(np.median(steps))
+        gaps = np.flatnonzero(steps > max(3 * spacing, 10 * usual)) + 1
         edges = [0, *gaps.tolist(), len(self.chainages)]
         return list(map(slice, edges, edges[1:]))

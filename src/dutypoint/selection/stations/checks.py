@@ -12,7 +12,7 @@ from dutypoint.physics.pipeline import System
 from dutypoint.results import Check, Notice, Status
 from dutypoint.selection.air_valves.results import AirValvePlacement
 from dutypoint.selection.pumps.results import Candidate
-from dutypoint.selection.stations.results import StationPoint
+from dutypoint.selection.stations.results import StationDesign, StationPoint
 from dutypoint.selection.systems.pressure import rating_warnings, vacuum_warnings
 from dutypoint.selection.systems.velocity import velocity_warnings
 from dutypoint.units import Display, Kind
@@ -22,6 +22,7 @@ NO_SURGE = Check(
     "not checked",
     Message("Water hammer is not checked. Add ", Phrase("a [surge] table", "a surge event"), "."),
 )
+_AMPLE = 1.1
 _NO_PROFILE = Message(" are not checked. Add a ", Key("profile"), ".")
 
 
@@ -37,7 +38,6 @@ class Subject(NamedTuple):
 SUBJECTS = {
     "duty": Subject(
         "no-pump-fits duty-not-met head-below-system before-curve indeterminate too-viscous",
-        "throttled",
         remedy="Choose another pump or impeller, or change the bore.",
     ),
     "npsh": Subject(
@@ -86,6 +86,29 @@ def judged(code: str, notices: Iterable[Notice], passed: str, status: Status = "
     said = [*fails, *warns, *[subject.remedy] * bool(fails + warns), *unknown]
     worst: Status = "fail" if fails else "warn" if warns else "not checked"
     return Check(code, worst, joined(" ", filter(None, said)))
+
+
+def duty_check(
+    design: StationDesign,
+    pump: Candidate,
+    point: StationPoint,
+    notices: Sequence[Notice],
+    display: Display,
+) -> Check:
+    asked, gives = design.system.flow_m3_s, display.text(point.flow_m3_s, Kind.FLOW)
+    if asked is None:
+        said = Message(f"The duty pumps give {gives}. To check that, add ", Key("flow"), ".")
+        return Check("duty", "not checked", said)
+    said = Message(
+        f"The duty pumps give {gives}, where {display.text(asked, Kind.FLOW)} is asked for."
+    )
+    if point.flow_m3_s > _AMPLE * asked and pump.control != "none":
+        return Check("duty", "warn", said + " The station is worked out with no valve throttling.")
+    check, curve = judged("duty", notices, said), pump.trace.performance
+    head = np.interp(asked / design.duty, curve.flow, curve.head, right=0.0)
+    if check.status == "fail" and head >= design.system.head(asked) * (1 - design.rules.tolerance):
+        return Check("duty", "warn", said + " The head is short by less than the tolerance.")
+    return check
 
 
 def pump_checks(

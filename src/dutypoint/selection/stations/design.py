@@ -9,7 +9,7 @@ from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
 from dutypoint.formats.system_schema import DeviceSection
 from dutypoint.formats.toml_file import key_place
-from dutypoint.messages import joined
+from dutypoint.messages import Key, Message, joined
 from dutypoint.names import slug
 from dutypoint.physics.grade_line import GradeLine, grade_line, long_section
 from dutypoint.physics.pipeline import System
@@ -73,6 +73,9 @@ def design_station(
         design = replace(design, checks=[Check("duty", "fail", reasons)])
     else:
         design = _Composer(design, design.pump, design.point, valves, display).composed(notices)
+    if design.wet_well and file.system.lowest_static_head_m is None:
+        fact = "The well is sized at the one static head given, though a full well lowers it. Add "
+        notices.append(Notice("well-rise", Message(fact, Key("lowest_static_head"), ".")))
     if design.air_valves:
         # A system ends at an open surface.
         notices += [notice for notice in design.air_valves.warnings if notice.code != "high-end"]
@@ -106,11 +109,8 @@ class _Composer:
 
     def composed(self, notices: Sequence[Notice]) -> StationDesign:
         design, system, display = self._design, self._system, self._display
-        gives = f"The duty pumps give {display.text(self._point.flow_m3_s, Kind.FLOW)}"
-        if asked := design.system.flow_m3_s:
-            gives += f", where {display.text(asked, Kind.FLOW)} is asked for"
         self._checks += [
-            checks.judged("duty", notices, f"{gives}."),
+            checks.duty_check(design, self._pump, self._point, notices, display),
             *checks.pump_checks(
                 self._pump, design.operating_points, notices, design.standby, display
             ),
@@ -229,10 +229,10 @@ def _headline(design: StationDesign, display: Display) -> str:
         return [f"{lead}: {', '.join(labels)}."] * bool(labels)
 
     name = " ".join(filter(None, (pump.maker, pump.model)))
-    roles = f"{design.duty} duty" + f" and {design.standby} standby" * bool(design.standby)
+    roles = f" ({design.duty} duty and {design.standby} standby)" * bool(design.standby)
     basis = ", on an estimated curve" * (pump.data_quality == "estimated")
     delivers = (
-        f"{design.duty + design.standby} × {name} ({roles}) will deliver "
+        f"{design.duty + design.standby} × {name}{roles} will deliver "
         f"{display.text(point.flow_m3_s, Kind.FLOW)} at {display.text(point.head_m, Kind.HEAD)}"
         f"{basis}."
     )
