@@ -279,6 +279,11 @@ def test_the_reference_rows_change_no_design_that_others_give(db, material):
     assert not [f for f in result.figures if f.catalogue == "bulk-materials" or "CEMA" in f.source]
 
 
+def test_stones_that_no_air_lifts_have_no_design(design):
+    result = design(SIZED, particle_size="90 mm", particle_density="7800 kg/m3")
+    assert headline(result).startswith("No dilute-phase design.")
+
+
 def test_a_shared_name_with_the_files_own_figures_still_designs(design):
     with pytest.raises(InputError, match="'limestone, dust'"):
         design(GRAIN, material="limestone")

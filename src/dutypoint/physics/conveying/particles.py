@@ -40,6 +40,10 @@ def terminal_velocity(stream: Stream, particle: Particle, viscosity: float) -> f
     """Of a sphere that falls through the stream's air."""
     from fluids.drag import v_terminal
 
+    buoyant = max(particle.density / stream.air_density - 1, 0.0)
+    newton = math.sqrt(4 / 3 * GRAVITY * particle.size * buoyant / 0.44)
+    if not 0 < stream.air_density * newton * particle.size / viscosity < 1e5:
+        return newton  # fluids finds no root across the drag crisis.
     return float(v_terminal(particle.size, particle.density, stream.air_density, viscosity))
 
 

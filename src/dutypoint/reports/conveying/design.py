@@ -169,13 +169,15 @@ class _Layout:
                 method.name.capitalize(),
                 drop + taken if method.valid else f"not used. {method.note}",
             )
-        if trial := design.trial:
+        if (trial := design.trial) and (measured := self._result.line.trial):
             yield (
                 "Trial",
                 f"{self._display.text(trial.pressure_drop_pa, Kind.PRESSURE)}, met by "
                 f"{METHOD_NAMES[trial.method]} with the solids' share times "
                 f"{significant(trial.solids_scale)}",
             )
+            loss = self._display.text(measured.route.filter_loss, Kind.PRESSURE)
+            yield "Its separator", f"cyclones {measured.route.cyclones}, filter {loss}"
             ratios = (f"{name} {ratio:.2f}" for name, ratio in trial.ratios.items())
             yield "Design / trial", ", ".join(ratios)
 

@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 _ESTIMATE_KEY = Paragraph(f"{ESTIMATE_MARK} marks an estimated figure.", "aside")
 _NO_SAFETY_SHEET = Paragraph(
     "A CEMA code is no safety data sheet: it lists no explosive dust for flour or sugar, which "
-    "both explode.",
+    "both explode. The key to its hazard letters is unconfirmed.",
     "aside",
 )
 _LABELS = {

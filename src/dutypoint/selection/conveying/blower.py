@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from dutypoint.physics.conveying.air import blower_power, outlet_temperature
 from dutypoint.physics.conveying.line import BoreChange
 from dutypoint.physics.pumps import motors
@@ -45,7 +47,7 @@ def specification(basis: Basis, operation: Operation) -> BlowerSpecification | N
         ),
         efficiency=line.blower_efficiency,
         shaft_power_w=power,
-        motor_w=known(motors.next_size(power * motors.margin(power), sizes)),
+        motor_w=known(motors.next_size(power * motors.margin(np.asarray(power)), sizes)),
     )
 
 

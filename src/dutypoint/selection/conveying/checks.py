@@ -76,7 +76,8 @@ def material_cautions(basis: Basis) -> Iterator[Notice]:
             "protection designed.",
         )
     if others := [hazard for hazard in hazards if hazard != EXPLOSIVE]:
-        yield Notice("material-hazard", f"By its CEMA code: {'; '.join(others)}.")
+        unsaid = "" if EXPLOSIVE in hazards else " The code does not rule out a dust explosion."
+        yield Notice("material-hazard", f"By its CEMA code: {'; '.join(others)}.{unsaid}")
     if material.in_table(DENSE_PHASE_TABLE) and not basis.min_velocities:
         yield Notice(
             "dense-phase-minimum",
