@@ -73,7 +73,7 @@ def test_glycols_agree_with_coolprop(name, mixture, share, celsius):
         for key in "DV"
     )
     assert liquid.density_kg_m3 == pytest.approx(density, rel=0.003)
-    assert liquid.viscosity_m2_s == pytest.approx(viscosity / density, rel=0.04)
+    assert liquid.viscosity_m2_s == pytest.approx(viscosity / density, rel=0.02)
 
 
 @pytest.mark.parametrize(
