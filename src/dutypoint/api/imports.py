@@ -9,7 +9,15 @@ from dutypoint.api.base import Connected
 from dutypoint.api.import_steps import fewer, findings_in, save_content
 from dutypoint.catalogue.revisions import MAX_CATALOGUE_NAME, CatalogueRevision
 from dutypoint.errors import InputError, NotFoundError, quoted
-from dutypoint.formats.files import MAX_FILE_BYTES, MEBIBYTE, FileLike, InputFile, load, save
+from dutypoint.formats.files import (
+    MAX_FILE_BYTES,
+    MEBIBYTE,
+    FileLike,
+    InputFile,
+    is_pages,
+    load,
+    save,
+)
 from dutypoint.inputs.catalogues import Checking, Exporting, Importing
 from dutypoint.inputs.groups import takes
 from dutypoint.messages import Input, Message
@@ -33,8 +41,10 @@ class ImportMethods(Connected):
         The format is found from each file's content. The revision replaces the catalogue's
         content, unless `add` merges it in; `name` defaults to the file's. The impossible is
         refused unless `force`, and `dry_run` stores nothing. The other arguments supply what the
-        files do not say: a file's own columns come first.
+        files do not say: a file's own columns come first. Of a maker's PDF or picture, what
+        cannot be vouched for is listed in `unread` and not stored.
         """
+        from dutypoint.api.documents import read_documents, with_documents, with_pages
         from dutypoint.formats.importing import ImportOptions, read_catalogue
 
         files = given.files
@@ -46,13 +56,18 @@ class ImportMethods(Connected):
         options = {key: given.as_typed(key) for key in ImportOptions.declared}
         options["family"] = slug(name)[:MAX_CATALOGUE_NAME] if len(listed) > 1 else None
         report, steps = given.progress or (lambda *_: None), len(loaded) + 1
+        stated = ImportOptions(**options)
+        documents = read_documents([*filter(is_pages, loaded)], stated, given, report)
         reading = read_catalogue(
-            loaded, ImportOptions(**options), lambda done: report("Reading", done, steps)
+            [file for file in loaded if not is_pages(file)],
+            stated,
+            lambda done: report("Reading", done, steps),
         )
+        reading = with_documents(reading, documents)
         origin = _origin([file.name for file in loaded])
         del loaded  # The bytes of a large file need not stay while it is stored.
         report("Checking" if given.dry_run else "Checking and storing", steps - 1, steps)
-        return save_content(
+        saved = save_content(
             self._store,
             reading.content,
             name=name,
@@ -62,6 +77,7 @@ class ImportMethods(Connected):
             force=given.force,
             add=given.add,
         )
+        return with_pages(saved, documents)
 
     @takes(Checking)
     def check_catalogue(self, given: Checking) -> "CatalogueCheck":

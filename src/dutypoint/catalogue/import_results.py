@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from dutypoint.records import (
     AirBasis,
@@ -51,6 +52,19 @@ class ImportedCurve:
     efficiency_quality: Quality | None
     given_units: str | None
     points: list[ImportedPoint]
+    page: int | None = None
+    """Of the PDF that gave its heads."""
+    doubts: list[Notice] = field(default_factory=list)
+    """Why it should be compared with that page."""
+
+
+@dataclass(frozen=True)
+class UnreadPart:
+    """A chart or table that could not be vouched for, with the reason and the way to settle it."""
+
+    file: str
+    page: int
+    message: str
 
 
 @dataclass(frozen=True)
@@ -113,7 +127,10 @@ class CatalogueImport(Result):
     air_valves: list[ImportedValve]
     materials: list[ImportedMaterial]
     warnings: list[Notice]
+    unread: list[UnreadPart] = field(default_factory=list)
     content: Content = field(metadata=HIDDEN, repr=False, compare=False)
+    documents: Sequence[Any] = field(default=(), metadata=HIDDEN, repr=False, compare=False)
+    """The reading of each PDF or picture, for its review."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -33,10 +33,12 @@ command = Group("catalogue", help="Import, digitise, check and export catalogues
 command.add("import", "import_catalogue", Importing, [PLOT], run=_import).says(
     """Import pumps, air valves or materials as a catalogue's next revision.
 
-    Reads CSV, TSV, xls, xlsx and ods tables, makers' exports, WebPlotDigitizer and Engauge
-    files, and EPANET and SWMM models. A file named - is standard input.
+    Reads the tables and charts of a maker's PDF or picture; CSV, TSV, xls, xlsx and ods tables;
+    makers' exports, WebPlotDigitizer and Engauge files; and EPANET and SWMM models. A file
+    named - is standard input.
     """,
     "examples/pumps.csv --name my-pumps",
+    "examples/catalogue.pdf --pages 1-2 --dry-run",
     "curve.csv --model X --columns flow,head --flow-unit m3/h --head-unit m --dry-run",
 )
 command.add("check", "check_catalogue", Checking).says(

@@ -60,6 +60,13 @@ def protect_database(path: Path) -> None:
         raise _clash("the database", str(path))
 
 
+def is_pages(file: InputFile) -> bool:
+    """Whether it is a PDF or a picture."""
+    pictures = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"RIFF")
+    is_bitmap = file.data[:2] == b"BM" and file.data[6:10] == bytes(4)
+    return b"%PDF-" in file.data[:1024] or file.data.startswith(pictures) or is_bitmap
+
+
 def load(file: FileLike, limit: int = MAX_FILE_BYTES) -> InputFile:
     """The file's bytes; past `limit` it is refused before it is read."""
     if isinstance(file, InputFile):

@@ -83,12 +83,16 @@ class Columns(TableReading):
     )
 
 
+class Pages(Inputs):
+    pages: Stated = text("Pages", "Of a PDF, like 3-9,12", otherwise="all")
+
+
 class Destination(Inputs):
     name: Stated = text("Catalogue", "A new name, or one of yours", otherwise="the file's name")
     add: Flag[bool] = flag("Keep what it already holds")
 
 
-class Importing(Destination, Storing, Origin, PumpFacts, ValveFacts, Columns):
+class Importing(Destination, Pages, Storing, Origin, PumpFacts, ValveFacts, Columns):
     files: Declared["FileLike | Sequence[FileLike]", "FileLike | Sequence[FileLike]"] = needed(
         Declared("Files", "", lambda files, _: files, shape="table", repeats=True), kw_only=False
     )

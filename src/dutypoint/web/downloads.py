@@ -7,6 +7,7 @@ from urllib.parse import quote
 from fastapi import Response
 
 MEDIA_TYPES = {
+    "ndjson": "application/x-ndjson",
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "kml": "application/vnd.google-earth.kml+xml",

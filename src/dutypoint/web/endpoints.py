@@ -2,16 +2,18 @@
 
 import inspect
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Body, Depends, File, Query, Request, Response
+from fastapi.responses import StreamingResponse
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel
 
 from dutypoint.api.catalogue import Catalogue
-from dutypoint.errors import InputError
+from dutypoint.errors import DutypointError, InputError
 from dutypoint.reports.document import Document
 from dutypoint.reports.documents import document_of
 from dutypoint.reports.figures import render
@@ -21,7 +23,8 @@ from dutypoint.units import UnitSystem
 from dutypoint.web import schemas
 from dutypoint.web.access import catalogue, require_write
 from dutypoint.web.downloads import MEDIA_TYPES, download
-from dutypoint.web.problems import Problem, spelling_for
+from dutypoint.web.long_work import Step, a_place, steps_of
+from dutypoint.web.problems import Problem, for_clients, spelling_for
 
 Arguments = dict[str, Any]
 
@@ -54,9 +57,13 @@ class Endpoint:
     sends: Callable[[Any], Response] | None = None
     """For a method whose whole answer is a file."""
 
+    is_long: Callable[[Arguments], bool] | None = None
+    """Such work takes one of a few places. `output=ndjson` tells its progress, line by line."""
+
     @property
     def outputs(self) -> tuple[str, ...]:
-        return ("json", *(_DRAWN if self.drawn else ()), *self.files)
+        streamed = ["ndjson"] * bool(self.is_long)
+        return ("json", *(_DRAWN if self.drawn else ()), *self.files, *streamed)
 
     def add_to(self, router: APIRouter, tag: str) -> None:
         # A name may hold a slash.
@@ -133,7 +140,16 @@ class Endpoint:
         if self.writes and self.writes(arguments):
             require_write(request)
         db = catalogue(request)
-        result = self.call(db, arguments) if self.call else self.method(db, **arguments)
+
+        def work(**more: Any) -> Result:
+            with a_place() if self.is_long and self.is_long(arguments) else nullcontext():
+                return (
+                    self.call(db, arguments) if self.call else self.method(db, **arguments, **more)
+                )
+
+        if output == "ndjson":
+            return StreamingResponse(_lines(work), media_type=MEDIA_TYPES[output])
+        result = work()
         name = f"{self.method.__name__.replace('_', '-')}.{output}"
         if self.sends:
             return self.sends(result)
@@ -144,6 +160,14 @@ class Endpoint:
         spelling = spelling_for(request)
         content = result.to_dict() if spelling is str else fields_as_json(result, spelling)
         return Response(json.dumps(content, allow_nan=False), media_type="application/json")
+
+
+async def _lines(work: Callable[..., Result]) -> AsyncIterator[str]:
+    async for item in steps_of(lambda progress: work(progress=progress).to_dict()):
+        if isinstance(item, DutypointError):
+            status, told = for_clients(item)
+            item = {"status": status, "field": told.place, "message": told.message}
+        yield json.dumps(item._asdict() if isinstance(item, Step) else item) + "\n"
 
 
 def _drawn(document: Document, output: Any) -> bytes:

@@ -14,6 +14,7 @@ from dutypoint.errors import DutypointError, InputError, NotFoundError, quoted
 from dutypoint.messages import Spelling, spelt
 from dutypoint.reports.spelling import in_words
 from dutypoint.web.access import WriteRefusedError
+from dutypoint.web.long_work import BusyError
 
 _LOG = logging.getLogger("uvicorn.error")
 
@@ -41,6 +42,8 @@ def for_clients(error: DutypointError) -> tuple[int, DutypointError]:
     """The status, and the error without what only the server's log should hold."""
     if isinstance(error, WriteRefusedError):
         return error.status, error
+    if isinstance(error, BusyError):
+        return 503, error
     if isinstance(error, InputError):
         return 404 if isinstance(error, NotFoundError) else 422, error
     _LOG.error("%s", error)

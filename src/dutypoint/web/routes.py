@@ -9,6 +9,7 @@ from pydantic import Field
 
 from dutypoint.api.catalogue import Catalogue
 from dutypoint.errors import InputError
+from dutypoint.formats.files import is_pages
 from dutypoint.inputs.pumps import SelectingForDuties
 from dutypoint.results import Result
 from dutypoint.selection.schedule import PumpSchedule
@@ -175,7 +176,13 @@ _CONVEYING = (
 )
 _CATALOGUES = (
     Endpoint("GET /catalogues", Catalogue.list_catalogues),
-    Endpoint("POST /catalogues/import", Catalogue.import_catalogue, drawn=True, writes=_unless_dry),
+    Endpoint(
+        "POST /catalogues/import",
+        Catalogue.import_catalogue,
+        drawn=True,
+        writes=_unless_dry,
+        is_long=lambda arguments: any(map(is_pages, arguments["files"])),
+    ),
     Endpoint("GET /catalogues/{name}/history", Catalogue.catalogue_history),
     Endpoint(
         "GET /catalogues/{name}/check", Catalogue.check_catalogue, fields={"name": (str, ...)}

@@ -1,6 +1,7 @@
 """Lays out what an import read, what a check found and what an export wrote."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +19,7 @@ from dutypoint.records import (
     INPUT_POWER,
     NPSHR,
     POWER,
+    AirValveRecord,
     Content,
     Floats,
     PumpCurveRecord,
@@ -27,6 +29,8 @@ from dutypoint.reports.document import (
     Chart,
     Column,
     Document,
+    Facts,
+    Notes,
     Paragraph,
     Table,
     notes,
@@ -57,6 +61,8 @@ def import_document(result: CatalogueImport, display: Display) -> Document:
         answer = f"Read {read}. This was a dry run: nothing was stored."
     else:
         answer = f"Stored {read} in {result.name}, revision {result.revision}."
+    if result.unread:
+        answer += f" Not read: {len(result.unread)} of the charts, curves and tables."
     blocks: list[Block] = [
         Paragraph(answer, "answer"),
         _curves(content.pumps[:_MOST_ROWS], display),
@@ -64,11 +70,39 @@ def import_document(result: CatalogueImport, display: Display) -> Document:
         _materials(content),
     ]
     if max(len(content.pumps), len(content.air_valves), len(content.materials)) > _MOST_ROWS:
-        blocks.append(Paragraph(f"The first {_MOST_ROWS} are shown; --json has more.", "aside"))
+        blocks.append(Paragraph(f"The first {_MOST_ROWS} are shown.", "aside"))
     if result.revision is None and content.pumps:
         blocks.append(_points(content.pumps[0], len(content.pumps) > 1, display))
     blocks.append(notes(item for item in result.warnings if item.code != "listing-cut"))
+    blocks.append(Notes([f"Page {i.page}: " + i.message for i in result.unread], "Not read"))
     return Document(title="Catalogue import", blocks=blocks, charts=list(_charts(result, display)))
+
+
+def item_blocks(record: PumpCurveRecord | AirValveRecord, display: Display) -> list[Block]:
+    """One pump's curve or one valve, to be compared with the page that it was read from."""
+    if isinstance(record, AirValveRecord):
+        return [_valves(Content(air_valves=[record]), display), Paragraph(record.source, "aside")]
+    figures = {
+        "Speed": (record.speed_rpm, Kind.SPEED),
+        "Frequency": (record.frequency_hz, Kind.FREQUENCY),
+        "Impeller": (record.impeller_m, Kind.DIAMETER),
+        "Motor": (record.rated_power_w, Kind.POWER),
+    }
+    facts = [
+        (label, display.text(value, kind)) for label, (value, kind) in figures.items() if value
+    ]
+    facts += [("Stages", str(record.stages))] * (record.stages > 1)
+    heads = record.points[~np.isnan(record.points[:, HEAD])]
+    points = (
+        heads[:: -(-len(heads) // 16)].copy() if record.quality != "published" else heads.copy()
+    )
+    for column in _ALSO:
+        if len(given := record.points[~np.isnan(record.points[:, column])]):
+            points[:, column] = np.interp(
+                points[:, FLOW], *given[:, [FLOW, column]].T, np.nan, np.nan
+            )
+    table = replace(_points(replace(record, points=points), False, display), title="")
+    return [Facts(facts), table, Paragraph(f"{record.source}. {record.note or ''}", "aside")]
 
 
 def check_document(result: CatalogueCheck, display: Display) -> Document:

@@ -14,6 +14,7 @@ from dutypoint.web.pages import (
     importing,
     pumps,
     rendering,
+    reviewing,
     systems,
 )
 
@@ -28,6 +29,7 @@ def install(app: FastAPI) -> None:
         catalogues,
         browsing,
         importing,
+        reviewing,
         digitising,
     ):
         app.include_router(module.router)

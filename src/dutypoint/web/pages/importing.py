@@ -3,7 +3,16 @@
 from fastapi import Request, Response
 
 from dutypoint.errors import InputError
-from dutypoint.inputs.catalogues import Columns, Destination, Origin, PumpFacts, Storing, ValveFacts
+from dutypoint.formats.files import is_pages
+from dutypoint.inputs.catalogues import (
+    Columns,
+    Destination,
+    Origin,
+    Pages,
+    PumpFacts,
+    Storing,
+    ValveFacts,
+)
 from dutypoint.reports.catalogues.imports import import_document
 from dutypoint.web.access import WriteRefusedError, catalogue, require_write, write_access
 from dutypoint.web.pages.addresses import catalogue_address
@@ -13,6 +22,7 @@ from dutypoint.web.pages.fields import Group, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.posting import Post, Posted, source_field, table_source, tables_of
 from dutypoint.web.pages.rendering import page_router
+from dutypoint.web.pages.reviewing import review
 
 router = page_router()
 
@@ -26,8 +36,9 @@ _MADE_UP = {"name": "example", "maker": "Example", "source": "Made up to show th
 IMPORT = Page(
     title="Import curves or materials",
     section="Catalogue",
-    intro="Paste cells from a spreadsheet, or upload CSV files, workbooks, digitisers' files or "
-    "EPANET and SWMM models. You see what was read, and what the checks found, before you save.",
+    intro="Paste cells from a spreadsheet, or upload a maker's PDF, CSV files, workbooks, "
+    "digitisers' files or EPANET and SWMM models. You see what was read, and what the checks "
+    "found, before you save.",
     parts=[
         table_source(
             "The figures are",
@@ -35,7 +46,7 @@ IMPORT = Page(
             "One row a point, under headings that carry their units.",
             several=True,
         ),
-        Group(fields_of(Destination, Storing, dry_run=None, add={"choices": _KEEPING})),
+        Group(fields_of(Destination, Pages, Storing, dry_run=None, add={"choices": _KEEPING})),
         Group(fields_of(Origin, source={"wide": True})),
         Group(fields_of(PumpFacts), "Pump"),
         Group(fields_of(ValveFacts), "Air valve"),
@@ -69,11 +80,13 @@ def import_form(request: Request) -> Response:
 def read_or_save(request: Request, posted: Post) -> Response:
     saving = posted.values.get("output") == "save"
 
-    def work(form: Form) -> Answer | None:
+    def work(form: Form) -> Answer | Response | None:
         if request.method == "GET" and "cells" not in form.values:
             return None
         tables = tables_of(form, posted.files, "the pasted table")
         arguments = form.arguments(*IMPORT.parts[1:])
+        if any(map(is_pages, tables)):
+            return review(request, posted, arguments)
         # Two pastes with no name would take each other's place.
         if "name" not in arguments and source_field(form.values) == "cells":
             raise InputError("is missing. Name the catalogue to save these cells in.", "name")

@@ -144,3 +144,7 @@ for (const kind of ["dragover", "drop"]) {
     if (kind === "drop") open(event.dataTransfer.files[0]);
   });
 }
+
+// The review of a document opens this page to have one of its curves corrected.
+const asked = new URLSearchParams(location.search);
+if (asked.has("page")) open(window.opener?.reviewedFile?.(), Number(asked.get("page")));

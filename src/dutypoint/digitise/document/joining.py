@@ -1,0 +1,183 @@
+"""Names a document's entries, and joins those that are one pump."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+
+from dutypoint.digitise.document import names
+from dutypoint.digitise.document.checks import AGREES, CONTRADICTS, worst_miss
+from dutypoint.digitise.document.entries import Entry, Unread
+from dutypoint.digitise.document.pages import PageReading
+from dutypoint.digitise.document.statements import conditions, data_block
+from dutypoint.digitise.document.terms import is_name
+from dutypoint.digitise.geometry import Box
+from dutypoint.errors import quoted
+from dutypoint.messages import Input, Message
+from dutypoint.results import Notice
+from dutypoint.units import Kind, significant
+
+_IDENTITY = {"speed_rpm": 0.03, "frequency_hz": 0.01, "impeller_m": 0.002}
+_HEAD_UNITS = [unit for unit in Kind.HEAD.units if unit.symbol in ("m", "ft")]
+_SAME_CURVE = 0.06
+
+
+class Joiner:
+    """`pumps` has one entry for each pump of the pages, with all that they say of it."""
+
+    def __init__(self, pages: dict[int, PageReading], model: str | None, file_stem: str) -> None:
+        self._pages, self._model, self._file_stem = pages, model, file_stem
+        self._texts = {number: page.text for number, page in pages.items()}
+        self.unread: list[Unread] = []
+        self.pumps: list[Entry] = []
+        entries = [entry for page in pages.values() for entry in page.entries]
+        for entry in entries:
+            names.take_label(entry)
+        listed = [entry for entry in entries if not entry.charted]
+        self._known = {
+            names.key_of(entry.name): entry.name for entry in listed if is_name(entry.name)
+        }
+        self._tabled = [entry for entry in listed if entry.curves]
+        front = next((page for page in pages.values() if page.lines), None)
+        self._front = names.headings_near(Box(0, 0, 1e4, 0), front.phrases) if front else []
+        charted = [entry for entry in entries if entry.charted]
+        for entry in self._tabled:
+            self._name_row(entry, charted)
+        drawn = [copy for entry in charted for copy in self._name_curve(entry)]
+        drawn += self._named_by_their_figures()
+        # A chart that only illustrates is smaller than the one that it was taken from.
+        drawn.sort(key=lambda entry: -round(entry.spots[0].box.height / 200))
+        for entry in (*self._tabled, *drawn):
+            self._add(entry)
+        self._add_statements([entry for entry in listed if not entry.curves])
+
+    def _titles(self, entry: Entry) -> list[str]:
+        near = names.headings_near(entry.spots[0].box, self._pages[entry.page].phrases)
+        return [self._model] if self._model else [*entry.captions, *near, *self._front[:1]]
+
+    def _name_row(self, row: Entry, charted: Sequence[Entry]) -> None:
+        if is_name(row.name):
+            return
+        twins = [e for e in charted if is_name(e.name) and _miss(row, e) < AGREES and not row.name]
+        row.name = self._candidates(twins[0] if len(twins) == 1 else row)[0]
+
+    def _candidates(self, entry: Entry) -> list[str]:
+        if found := names.full_names(entry.name, self._titles(entry), self._known):
+            return found
+        if not self._model:
+            message = "no title names it, so it has the file's name. Give ", Input("model"), "."
+            entry.doubts.append(Notice("taken-from-name", Message(*message)))
+        return [f"{self._model or self._file_stem} {entry.name}".strip()]
+
+    def _name_curve(self, entry: Entry) -> list[Entry]:
+        """One curve may serve several rows, such as those of a pump's different motors."""
+        name, *longer = self._candidates(entry)
+        rows = [
+            row for row in self._tabled if row.name in longer and _miss(row, entry) < CONTRADICTS
+        ]
+        if " + " in name:
+            entry.curves, entry.notes = {"head": entry.curves["head"]}, ["Two pumps in series."]
+            entry.facts.pop("stages", None)
+        return [entry.named(name) for name in [row.name for row in rows] or [name]]
+
+    def _named_by_their_figures(self) -> list[Entry]:
+        named = []
+        for entry, unread in (pair for page in self._pages.values() for pair in page.unnamed):
+            near = (row for row in self._tabled if abs(row.page - entry.page) <= 1)
+            rows = [row for row in near if _miss(row, entry) < _SAME_CURVE]
+            if len(rows) == 1:
+                named.append(entry.named(rows[0].name))
+            else:
+                self.unread.append(unread)
+        return named
+
+    def _add(self, entry: Entry) -> None:
+        texts = [" ".join(entry.captions), self._texts[entry.page]]
+        entry.facts = conditions(texts) | entry.facts
+        first = next((pump for pump in self.pumps if _is_same(pump, entry)), None)
+        if first is None:
+            self.pumps.append(entry)
+            return
+        if first.lacks_head_unit and entry.charted:
+            _settle_head_unit(first, entry)
+        sparse, dense = (first, entry) if entry.charted and not first.charted else (entry, first)
+        miss = worst_miss(dense.curves["head"], sparse.curves["head"])
+        if miss and miss.share > AGREES and not first.lacks_head_unit:
+            own, other = (miss.stated_m, miss.read_m)[:: 1 if sparse is first else -1]
+            message = (
+                f"at {significant(miss.flow_m3_s * 3600)} m³/h its {_what(first)} gives "
+                f"{significant(own)} m, which was kept, but the {_what(entry)} on page "
+                f"{entry.page} gives {significant(other)} m."
+            )
+            first.doubts.append(Notice("sheet-contradicts", message))
+        if miss is None or miss.share > CONTRADICTS:
+            message = (
+                f"A second curve for {quoted(entry.name)} is unlike that on page {first.page}. If it "
+                "is another pump, import this page alone, with "
+            )
+            self.unread.append(Unread(entry.spots[0], Message(message, Input("pages"), ".")))
+        else:
+            first.take_from(entry)
+
+    def _add_statements(self, rows: list[Entry]) -> None:
+        """Rows of motors and rated points, the data block, and what holds for the whole document."""
+        by_name: dict[names.Key, list[Entry]] = {}
+        for row in rows:
+            by_name.setdefault(names.key_of(row.name), []).append(row)
+        block = data_block({number: page.lines for number, page in self._pages.items()})
+        models = {names.key_of(pump.name) for pump in self.pumps}
+        titled = names.key_of(names.designation(self._front[0]) or "") if self._front else ()
+        own = [p for p in self.pumps if len(models) == 1 or names.key_of(p.name) == titled]
+        everywhere = conditions([" | ".join(self._texts.values())])
+        for pump in self.pumps:
+            stated = [
+                row for row in by_name.pop(names.key_of(pump.name), []) if _is_same(pump, row)
+            ]
+            for row in [*stated, *[block] * (own == [pump])]:
+                pump.marks += row.marks
+                pump.facts = row.facts | pump.facts
+            pump.facts = everywhere | pump.facts
+            _add_shut_off(pump)
+        lone = [row for found in by_name.values() for row in found if row.marks]
+        for _, on_page in groupby(sorted(lone, key=lambda row: row.page), lambda row: row.page):
+            first, *others = on_page
+            which = quoted(first.name) + f" and {len(others)} more" * bool(others)
+            message = (
+                f"A table gives only single points for {which}, and no curve of theirs was read. "
+                "Digitise their chart, if the document has one."
+            )
+            self.unread.append(Unread(first.spots[0], message))
+
+
+def _what(entry: Entry) -> str:
+    return "chart" if entry.charted else "table"
+
+
+def _is_same(one: Entry, other: Entry) -> bool:
+    return all(
+        abs(one.facts[fact] / other.facts[fact] - 1) <= tolerance
+        for fact, tolerance in _IDENTITY.items()
+        if fact in one.facts and fact in other.facts
+    ) and names.key_of(one.name) == names.key_of(other.name)
+
+
+def _miss(row: Entry, drawn: Entry, scale: float = 1.0) -> float:
+    miss = worst_miss(drawn.curves["head"], row.curves["head"] * [1, scale])
+    return miss.share if miss else np.inf
+
+
+def _settle_head_unit(row: Entry, drawn: Entry) -> None:
+    for unit in _HEAD_UNITS:
+        if _miss(row, drawn, unit.to_si(1)) < CONTRADICTS:
+            row.curves["head"] = row.curves["head"] * [1, unit.to_si(1)]
+            row.facts["given_units"] = row.facts["given_units"].replace(
+                "head m", f"head {unit.symbol}"
+            )
+            row.lacks_head_unit = False
+
+
+def _add_shut_off(pump: Entry) -> None:
+    """A table may give the head at no flow in a column of its own."""
+    heads = [head for flow, head, _ in pump.marks if flow == 0]
+    if heads and not pump.charted and pump.curves["head"][0, 0] > 0 and not pump.lacks_head_unit:
+        pump.curves["head"] = np.vstack([[0, heads[0]], pump.curves["head"]])

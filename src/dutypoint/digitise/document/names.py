@@ -1,0 +1,150 @@
+"""A pump's name, from its label, the titles near it, and the names in the document's tables."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from dutypoint.digitise.document.entries import Entry
+from dutypoint.digitise.document.statements import stated_in, without_figures
+from dutypoint.digitise.document.terms import is_name, mentions
+from dutypoint.digitise.geometry import Box, gap
+from dutypoint.digitise.vector.words import Word
+from dutypoint.names import fold
+
+Key = tuple[str, ...]
+
+_NO_MODEL = re.compile(
+    r"(?i)\b(ISO|EN|DIN|AISI|IEC|ANSI|ASTM|UNI|DN|PN|IP|IE|NEMA|MEI|page|p[aá]gina|seite|pag|fig"
+    r"|table|rev|annex|grade|www|tel|fax|NPSHr?|QH)(?![a-z])|©|[=%°@]"
+)
+_LEADING = re.compile(
+    r"(?i)series?|s[ée]rie|baureihe|pumps?|pomp[ae]|bombas?|curves?|curvas?|for|de"
+)
+_HEAD_OF_A_STAGE = (2.5, 60)
+
+
+def key_of(name: str) -> Key:
+    """Its letters and its numbers, so that "DPM80-125A/7.5" and "DPM 80-125A-7.5" are one."""
+    return tuple(re.findall(r"[^\W\d_]+|\d+(?:\.\d+)?|\+", name.casefold().replace(",", ".")))
+
+
+def designation(title: str) -> str | None:
+    """The model or the family in a title.
+
+    >>> designation("Datenblatt: Acme 80/1-12"), designation("900ZL-70 Performance curves")
+    ('Acme 80/1-12', '900ZL-70')
+    """
+    for part in re.split(r"[:;(|]|,\s|\s[-–]\s", without_figures(title.replace("–", "-"))):
+        words = part.strip("*+ ").split()
+        first = next((at for at, word in enumerate(words) if re.search(r"\d", word)), None)
+        if first is None or len(words) > 8:
+            continue
+        start, end = first, first + 1
+        lettered = words[first][0].isalpha()
+        if first and _may_lead(words[first - 1]) and (not lettered or words[first - 1].isupper()):
+            start -= 1
+        while end < len(words) and re.fullmatch(r"[A-Z]{1,3}|[\w./-]*\d[\w./-]*", words[end]):
+            end += 1
+        name = " ".join(words[start:end])
+        if is_name(name) and not _NO_MODEL.search(name):
+            return name
+    return None
+
+
+def _may_lead(word: str) -> bool:
+    return (
+        word[0].isupper() and not _LEADING.fullmatch(word) and (len(word) < 3 or not mentions(word))
+    )
+
+
+def headings_near(box: Box, phrases: Sequence[Word]) -> list[str]:
+    """The names in a page's larger type, the nearest above a chart or table first."""
+    usual = np.median([word.size for word in phrases]) if phrases else 0
+    named = [word for word in phrases if word.size > 1.08 * usual and designation(word.text)]
+
+    def distance(word: Word) -> float:
+        aside, along = (max(gap(word.box.span(way), box.span(way)), 0) for way in (0, 1))
+        return (2 * aside + along + 20) * (4 if word.box.top > box.bottom else 1) / word.size
+
+    return [word.text for word in sorted(named, key=distance)]
+
+
+def take_label(entry: Entry) -> None:
+    """Move the speed, frequency, motor and impeller out of a label, and into the facts."""
+    label = re.sub(
+        r"(?i)[ø⌀∅] ?(\d{2,4}(?:[.,]\d)?)(?![\d.,]| ?(?:mm|in|\"))", r"\1 mm", entry.name
+    )
+    for fact in ("speed_rpm", "frequency_hz", "rated_power_w", "impeller_m"):
+        if values := stated_in(label, fact):
+            entry.facts.setdefault(fact, values[0])
+    rest = without_figures(label).strip("*,;: ").rstrip("-– ")
+    told_apart = rest != entry.name and {"speed_rpm", "impeller_m"} & entry.facts.keys()
+    entry.name = "" if told_apart and not is_name(rest) else rest
+
+
+def full_names(label: str, titles: Sequence[str], known: dict[Key, str]) -> list[str]:
+    """A label completed by its family. Where a table has names that may be it, all of those."""
+    families = [name for title in titles if (name := designation(title))]
+    if label.startswith("+"):
+        # Two pumps in series: the title's, and the label's.
+        second = full_names(label[1:].strip(), [], known)
+        return [f"{first} + {second[0]}" for first in families[:1]]
+    if listed := _listed(label, known):
+        return [listed]
+    own = designation(label) if label[:1].isalpha() or not families else None
+    if own or (label and not families):
+        return [_listed(own or label, known) or own or label] if own or is_name(label) else []
+    for family in families:
+        parts = sorted(key_of(f"{family} {label}"))
+        start = "".join(key_of(family)[:2])
+        same = [n for k, n in known.items() if sorted(k) == parts and "".join(k).startswith(start)]
+        if exact := _listed(f"{family} {label}", known) or (same[0] if len(same) == 1 else None):
+            return [exact]
+    composed = [
+        f"{family}{' ' * (label[:1] not in '-/' or '°' in label)}{label}" for family in families
+    ]
+    wanted = key_of(composed[0]) if composed and label else None
+    return [*composed[:1], *(n for key, n in known.items() if wanted and _holds(key, wanted))]
+
+
+def _listed(name: str, known: dict[Key, str]) -> str | None:
+    """The table's spelling of a name, also where one of the two has a stray point."""
+    key = key_of(name)
+    bare = tuple(part.replace(".", "") for part in key)
+    return known.get(key) or known.get(bare)
+
+
+def _holds(key: Key, parts: Key) -> bool:
+    rest = iter(key)
+    return key[:1] == parts[:1] and all(part in rest for part in parts)
+
+
+def without_maker(name: str, maker: str | None) -> str:
+    first, *rest = re.split(r"[ -]", name, maxsplit=1)
+    is_prefix = rest and maker and fold(first) == fold(maker) and rest[0][:1].isalpha()
+    return rest[0] if is_prefix else name
+
+
+def series_of(name: str) -> str | None:
+    """A name's leading letters, such as "CRN" or "2CDX"."""
+    letters = re.match(r"\d?[^\W\d_]{2,}(?:-[^\W\d_]+)?", name)
+    return letters[0] if letters else None
+
+
+def stages_in_names(family: Iterable[Entry]) -> dict[Entry, int]:
+    """In a multistage family, the number in the names to which the heads are proportional."""
+    entries = list(family)
+    numbers = [[part for part in key_of(entry.name) if part[0].isdigit()] for entry in entries]
+    heads = np.array([entry.curves["head"][:, 1].max() for entry in entries])
+    best, least = {}, 0.07
+    for place in range(min(map(len, numbers), default=0)):
+        counts = np.array([float(row[place]) for row in numbers])
+        if len(set(counts)) < 3 or (counts % 1).any() or not counts.all():
+            continue
+        each = heads / counts
+        spread = np.abs(each / np.median(each) - 1)
+        low, high = _HEAD_OF_A_STAGE
+        if spread.mean() < least and spread.max() < 0.4 and low < np.median(each) < high:
+            best, least = dict(zip(entries, map(int, counts), strict=True)), spread.mean()
+    return best

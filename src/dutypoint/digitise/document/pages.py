@@ -1,0 +1,136 @@
+"""One page's charts, tables and text, kept without its picture."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dutypoint.digitise import ocr
+from dutypoint.digitise.document.cells import Line, Walls, lines_of
+from dutypoint.digitise.document.entries import Entry, Spot, Unread
+from dutypoint.digitise.document.grids import find_grids
+from dutypoint.digitise.document.tables import read_tables
+from dutypoint.digitise.document.terms import begins_table
+from dutypoint.digitise.geometry import Box, box_of
+from dutypoint.digitise.page import Page
+from dutypoint.digitise.plotted import PlottedPump, PlottedValve, read_plotted
+from dutypoint.digitise.vector.words import Word
+from dutypoint.formats.import_options import ImportOptions
+from dutypoint.results import Notice
+
+_FROM_PICTURE = Notice(
+    "read-from-picture", "its table is a picture, so compare each figure with the page."
+)
+_LEAST_TABLE_RULES = 4
+_FEWEST_WORDS = 5
+
+
+@dataclass
+class PageReading:
+    lines: list[Line]
+    entries: list[Entry] = field(default_factory=list)
+    valves: list[PlottedValve] = field(default_factory=list)
+    unread: list[Unread] = field(default_factory=list)
+    unnamed: list[tuple[Entry, Unread]] = field(default_factory=list)
+    """Sound curves that nothing on their chart names; a table may."""
+
+    @property
+    def phrases(self) -> list[Word]:
+        return [phrase for line in self.lines for phrase in line]
+
+    @property
+    def text(self) -> str:
+        return " | ".join(" ".join(phrase.text for phrase in line) for line in self.lines)
+
+
+def read_page(page: Page, options: ImportOptions) -> PageReading:
+    plotted = read_plotted(page)
+    found = PageReading([], [_charted(pump, page.number) for pump in plotted.pumps], plotted.valves)
+    charts = [item.box for item in (*plotted.pumps, *plotted.valves)]
+    walls, seen = Walls(page.picture), []
+    for box in _unworded(page, walls, charts):
+        if ocr.available():
+            seen += ocr.read_text(page.picture, box)
+        elif not any(_overlap(box, item.box) for item in plotted.unread):
+            message = (
+                "A picture with rules may be a table or a chart. Its figures would be read after "
+                f"{ocr.INSTALL}."
+            )
+            found.unread.append(Unread(Spot(page.number, box), message))
+    seen = [word for word in seen if not any(_overlap(word.box, it.box) for it in page.words)]
+    words = [*page.words, *seen]
+    found.lines = lines_of(words)
+
+    def tables(but: list[Box]) -> tuple[list[Entry], list[Unread]]:
+        outside = [word for word in words if not any(box.has_middle_of(word.box) for box in but)]
+        return read_tables(find_grids(outside, walls, begins_table), page.number, options)
+
+    # What could not be read as a chart may be a table, or may spoil the one beside it.
+    tries = [charts + [item.box for item in plotted.unread], *[charts] * bool(plotted.unread)]
+    listed, unread = max(map(tables, tries), key=lambda read: sum(bool(e.curves) for e in read[0]))
+    for entry in listed:
+        if entry.curves and any(box_of(entry.spots[0].lines[0]).has_middle_of(w.box) for w in seen):
+            entry.doubts.append(_FROM_PICTURE)
+    found.entries += listed
+    found.unread += unread
+    for item in plotted.unread:
+        left = Unread(Spot(page.number, item.box), item.message)
+        if item.pump:
+            found.unnamed.append((_charted(item.pump, page.number), left))
+        elif not any(entry.curves and _overlap(entry.spots[0].box, item.box) for entry in listed):
+            found.unread.append(left)
+    return found
+
+
+def _charted(pump: PlottedPump, page: int) -> Entry:
+    entry = Entry(
+        name=pump.label,
+        spots=[Spot(page, pump.box, tuple(curve.pixels for curve in pump.curves.values()))],
+        charted=True,
+        captions=list(pump.captions),
+        doubts=list(pump.warnings),
+    )
+    facts = {
+        "stages": pump.stages,
+        "min_flow_m3_s": pump.least_flow_m3_s,
+        "given_units": pump.units,
+    }
+    entry.facts = {name: value for name, value in facts.items() if value}
+    for key, curve in pump.curves.items():
+        # Beside the family's efficiency, the power of one stage says nothing more.
+        if not curve.per_stage or (pump.stages and (key != "power" or "efficiency" not in pump.curves)):
+            entry.curves[key.replace("_", " ")] = curve.points * [1, (curve.per_stage and pump.stages) or 1]
+    if "efficiency" in pump.curves and pump.curves["efficiency"].shared:
+        entry.notes.append("The efficiency is that of its whole family.")
+    return entry
+
+
+def _unworded(page: Page, walls: Walls, charts: list[Box]) -> list[Box]:
+    """The ruled pictures that hold no text and no chart; the whole of a page without text."""
+    whole = Box(0, 0, *page.picture.size)
+    bare = len(page.words) < _FEWEST_WORDS
+    return [
+        box
+        for box in ([whole] if bare else page.pictures)
+        if (bare and charts)
+        or (
+            box.width > whole.width / 4
+            and not any(_overlap(box, chart) for chart in charts)
+            and sum(box.has_middle_of(word.box) for word in page.words) < 4 * _FEWEST_WORDS
+            and _is_ruled(page, walls, box)
+        )
+    ]
+
+
+def _is_ruled(page: Page, walls: Walls, box: Box) -> bool:
+    """Level rules on a light ground, which a photograph lacks."""
+    middle = box._replace(left=box.middle(0) - box.width / 6, right=box.middle(0) + box.width / 6)
+    rules = np.array(walls.within(middle, 1))
+    light = np.mean(np.asarray(page.picture.crop(box).reduce(4).convert("L")) > 170)
+    return bool(light > 0.5 and (np.diff(rules) > 12).sum() >= _LEAST_TABLE_RULES - 1)
+
+
+def _overlap(first: Box, second: Box) -> bool:
+    """Whether they share most of the smaller one."""
+    both = first.within(second)
+    least = min(box.width * box.height for box in (first, second))
+    return both.width > 0 and both.width * both.height > least / 2
