@@ -184,6 +184,9 @@ class _Table:
             spots=[self._spot(rows)],
             captions=[self.grid.title],
         )
+        if self.names:
+            # The family may head the column of sizes.
+            entry.captions.insert(0, self.grid.rows[self.body[0] - 1][self.names[0]] * bool(self.body[0]))
         if name and other[:2] == name[:2]:
             entry.notes.append(f"Also sold as {other}.")
         # A motor's kW is its rating, and its horsepower a rounding of that.
