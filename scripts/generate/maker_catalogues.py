@@ -73,7 +73,9 @@ def as_table(records):
     for before, row in zip([{}, *rows], rows, strict=False):
         goes_on = all(before.get(name) == row[name] for name in NAMING)
         cells = {name: row[name] for name in (of_points if goes_on else columns)}
-        writer.writerow({name: rounded(cell) if "[" in name else cell for name, cell in cells.items()})
+        writer.writerow(
+            {name: rounded(cell) if "[" in name else cell for name, cell in cells.items()}
+        )
     return text.getvalue()
 
 
@@ -82,7 +84,10 @@ def rounded(cell):
 
 
 def main(folder, *names):
-    with tempfile.TemporaryDirectory() as scratch, dutypoint.open_catalogue(Path(scratch, "db")) as db:
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        dutypoint.open_catalogue(Path(scratch, "db")) as db,
+    ):
         for name in names or DOCUMENTS:
             maker, edition, year = DOCUMENTS[name]
             read = db.import_catalogue(Path(folder, f"{name}.pdf"), maker=maker, dry_run=True)

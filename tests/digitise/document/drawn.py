@@ -31,7 +31,12 @@ def table(figure, text, top=0.88, left=0.05, width=0.9, ruled=True, align="cente
                 continue
             down = next((n for n, b in enumerate(rows[r + 1 :]) if b[c] != "^"), len(rows) - r - 1)
             over = next((n for n, b in enumerate(row[c + 1 :]) if b != "<"), len(row) - c - 1)
-            x0, x1, y1, y0 = edges[c], edges[c + over + 1], top - r * ROW, top - (r + down + 1) * ROW
+            x0, x1, y1, y0 = (
+                edges[c],
+                edges[c + over + 1],
+                top - r * ROW,
+                top - (r + down + 1) * ROW,
+            )
             x = {"center": (x0 + x1) / 2, "right": x1 - 0.006, "left": x0 + 0.006}[align]
             figure.text(x, (y0 + y1) / 2, cell, ha=align, va="center", size=7)
             if ruled:

@@ -39,16 +39,22 @@ def test_one_pump_in_a_table_and_a_chart_is_one_pump(db):
         "VX 6-7": (2, "digitised", 7),
     }
     assert np.interp(5, *heads(found["VX 6-7"]).T) == pytest.approx(63, rel=0.01)
-    assert {(c.maker, c.speed_rpm, c.frequency_hz) for c in result.curves} == {("Nordflow", 2900, 50)}
+    assert {(c.maker, c.speed_rpm, c.frequency_hz) for c in result.curves} == {
+        ("Nordflow", 2900, 50)
+    }
     assert (result.unread, result.warnings, steps[1]) == ([], [], ("Reading pages", 1, 2))
     chosen = db.select_pumps(flow="5 m3/h", head="62 m", catalogue="sheet").candidates[0]
     assert (chosen.model, chosen.construction) == ("VX 6-7", "multistage")
     assert chosen.source == "sheet.pdf, page 2"
 
 
-@pytest.mark.parametrize(("titles", "metres"), [(("Q [m³/h]", "H [m]"), 1), (("Q [m³/h]", "H [ft]"), 0.3048)])
+@pytest.mark.parametrize(
+    ("titles", "metres"), [(("Q [m³/h]", "H [m]"), 1), (("Q [m³/h]", "H [ft]"), 0.3048)]
+)
 def test_a_chart_shows_the_unit_that_its_table_lacks(db, titles, metres):
-    figure = table(page(title="VX 6"), ROWS.replace("H m", "").replace("1.1", "").replace("2.2", ""))
+    figure = table(
+        page(title="VX 6"), ROWS.replace("H m", "").replace("1.1", "").replace("2.2", "")
+    )
     with pytest.raises(InputError, match=r"no unit for the heads.*head_unit"):
         db.import_catalogue(pdf(figure), dry_run=True)
     found = by_model(db.import_catalogue(pdf(chart(figure, CURVES, titles)), dry_run=True))
@@ -68,18 +74,31 @@ def test_a_curve_that_its_rated_point_belies_is_not_stored(db):
         "VX 6-5": ["sheet-contradicts"],
     }
     (unread,) = result.to_dict()["unread"]
-    assert (unread["page"], "'VX 6-7'" in unread["message"], "19" in unread["message"]) == (1, True, True)
+    assert (unread["page"], "'VX 6-7'" in unread["message"], "19" in unread["message"]) == (
+        1,
+        True,
+        True,
+    )
     stored = {pump.model: pump.note for pump in db.list_pumps(catalogue="sheet").pumps}
     assert set(stored) == {"VX 6-3", "VX 6-5"}
     assert "states 42" in stored["VX 6-5"]
 
 
 def test_a_lone_curve_takes_its_name_and_facts_from_the_data_block(db):
-    block = ["Rated flow: 20 m³/h", "Rated head: 18 m", "Rated power: 2.2 kW", "Impeller diameter: 138 mm"]
+    block = [
+        "Rated flow: 20 m³/h",
+        "Rated head: 18 m",
+        "Rated power: 2.2 kW",
+        "Impeller diameter: 138 mm",
+    ]
     figure = chart(page(*block, "Speed: 2876 rpm", title="Data sheet: TL 40-230/2"), {"": (20, 40)})
     (curve,) = db.import_catalogue(pdf(figure), dry_run=True, maker="Acme").curves
     assert (curve.maker, curve.model, curve.doubts) == ("Acme", "TL 40-230/2", [])
-    assert (curve.rated_power_w, curve.impeller_m, curve.speed_rpm) == (2200, pytest.approx(0.138), 2876)
+    assert (curve.rated_power_w, curve.impeller_m, curve.speed_rpm) == (
+        2200,
+        pytest.approx(0.138),
+        2876,
+    )
 
 
 def test_pages_are_chosen_and_a_document_without_curves_exits_2(run, run_json, tmp_path):

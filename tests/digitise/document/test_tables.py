@@ -95,7 +95,9 @@ def test_three_points_a_pump_down_the_page(ruled):
 
 def test_tables_under_and_beside_each_other_keep_their_own_flows():
     def small(name, flows):
-        return f"Modello | m³/h | {flows}\n{name}1 | H m | 30 | 25 | 15\n{name}2 | H m | 40 | 35 | 22"
+        return (
+            f"Modello | m³/h | {flows}\n{name}1 | H m | 30 | 25 | 15\n{name}2 | H m | 40 | 35 | 22"
+        )
 
     figure = table(page(), small("AB ", "1|2|3") + "\n" + small("CD ", "4|8|12"), width=0.42)
     pumps, unread = read(table(figure, small("EF ", "10|20|30"), left=0.53, width=0.42))

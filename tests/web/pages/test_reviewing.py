@@ -47,7 +47,7 @@ def test_review_rename_leave_out_correct_and_save(live_server, new_page, db):
     cards = page.locator("article")
     expect(cards).to_have_count(5)
     expect(cards.first.get_by_label("Model")).to_have_value("EV 8-6")
-    expect(cards.first).to_contain_text("the chart on page 2 gives")
+    expect(cards.first).to_contain_text("the chart on page 2 reads")
     cards.first.get_by_label("Leave out").check()
     cards.nth(2).get_by_label("Model").fill("<b>Mine</b> 4")
     with page.expect_popup() as opened:

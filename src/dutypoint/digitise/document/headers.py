@@ -154,7 +154,10 @@ def _rung(grid: Grid, at: int, mark: DecimalMark | None) -> tuple[Series, Floats
     row = grid.rows[at]
     parts = [_AMID_WORDS.fullmatch(cell) for cell in row]
     # "l/min 0" and "Q=5" are figures, and "H1" is a dimension.
-    parts = [p if p and (not p[1] or "=" in p[0] or units_in(p[1], Kind.FLOW, Kind.HEAD)) else None for p in parts]
+    parts = [
+        p if p and (not p[1] or "=" in p[0] or units_in(p[1], Kind.FLOW, Kind.HEAD)) else None
+        for p in parts
+    ]
     values = np.array([figure(part[2], mark) if part else None for part in parts], dtype=float)
     run = _rising(values)
     over = [{*other[run[0] : run[-1] + 1]} - {""} for other in grid.rows[: at + 2]] if run else []

@@ -1,6 +1,9 @@
 """Names a document's entries, and joins those that are one pump."""
 
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -8,18 +11,19 @@ import numpy as np
 from dutypoint.digitise.document import names
 from dutypoint.digitise.document.checks import AGREES, CONTRADICTS, worst_miss
 from dutypoint.digitise.document.entries import Entry, Unread
+from dutypoint.digitise.document.headers import meaning
 from dutypoint.digitise.document.pages import PageReading
 from dutypoint.digitise.document.statements import conditions, data_block
-from dutypoint.digitise.document.terms import is_name
+from dutypoint.digitise.document.terms import is_name, mentions
+from dutypoint.digitise.finding import by_hand
 from dutypoint.digitise.geometry import Box
 from dutypoint.errors import quoted
 from dutypoint.messages import Input, Message
 from dutypoint.results import Notice
-from dutypoint.units import Kind, significant
+from dutypoint.units import Kind, Unit, significant
 
 _IDENTITY = {"speed_rpm": 0.03, "frequency_hz": 0.01, "impeller_m": 0.002}
 _HEAD_UNITS = [unit for unit in Kind.HEAD.units if unit.symbol in ("m", "ft")]
-_SAME_CURVE = 0.06
 
 
 class Joiner:
@@ -43,12 +47,13 @@ class Joiner:
         charted = [entry for entry in entries if entry.charted]
         for entry in self._tabled:
             self._name_row(entry, charted)
-        drawn = [copy for entry in charted for copy in self._name_curve(entry)]
-        drawn += self._named_by_their_figures()
+        drawn = self._name_curves(charted)
         # A chart that only illustrates is smaller than the one that it was taken from.
         drawn.sort(key=lambda entry: -round(entry.spots[0].box.height / 200))
         for entry in (*self._tabled, *drawn):
             self._add(entry)
+        for row in (pump for pump in self.pumps if pump.lacks_head_unit):
+            _take_the_pages_unit(row, pages[row.page])
         self._add_statements([entry for entry in listed if not entry.curves])
 
     def _titles(self, entry: Entry) -> list[str]:
@@ -69,27 +74,43 @@ class Joiner:
             entry.doubts.append(Notice("taken-from-name", Message(*message)))
         return [f"{self._model or self._file_stem} {entry.name}".strip()]
 
-    def _name_curve(self, entry: Entry) -> list[Entry]:
+    def _name_curves(self, charted: list[Entry]) -> list[Entry]:
         """One curve may serve several rows, such as those of a pump's different motors."""
-        name, *longer = self._candidates(entry)
-        rows = [
-            row for row in self._tabled if row.name in longer and _miss(row, entry) < CONTRADICTS
-        ]
-        if " + " in name:
-            entry.curves, entry.notes = {"head": entry.curves["head"]}, ["Two pumps in series."]
-            entry.facts.pop("stages", None)
-        return [entry.named(name) for name in [row.name for row in rows] or [name]]
+        named: list[tuple[Entry, str]] = []
+        for entry in charted:
+            name, *longer = self._candidates(entry)
+            rows = [r for r in self._tabled if r.name in longer and _miss(r, entry) < CONTRADICTS]
+            named += [(entry, name) for name in [row.name for row in rows] or [name]]
+        models = {*self._known, *(names.key_of(name) for _, name in named)}
+        listed = Counter(e.spots[0].box for e, name in named if names.key_of(name) in self._known)
+        drawn = Counter(entry.spots[0].box for entry, _ in named)
+        unnamed = [pair for page in self._pages.values() for pair in page.unnamed]
+        kept = []
+        for entry, name in named:
+            key, box = names.key_of(name), entry.spots[0].box
+            # A stray figure by a curve must not make a pump that the maker does not have.
+            is_bare = re.fullmatch(r"\d[\d\W]*", entry.name) and "°" not in entry.name
+            after_a_model = key[: -len(names.key_of(entry.name))] in models
+            if (
+                is_bare
+                and key not in self._known
+                and (after_a_model or listed[box] > drawn[box] / 2)
+            ):
+                reason = f"A curve's label, {quoted(entry.name)}, names no model of the document."
+                unnamed.append((entry, Unread(entry.spots[0], by_hand(reason))))
+            else:
+                kept.append(_in_series(entry, name) if " + " in name else entry.named(name))
+        return [*kept, *self._named_by_their_figures(unnamed)]
 
-    def _named_by_their_figures(self) -> list[Entry]:
-        named = []
-        for entry, unread in (pair for page in self._pages.values() for pair in page.unnamed):
-            near = (row for row in self._tabled if abs(row.page - entry.page) <= 1)
-            rows = [row for row in near if _miss(row, entry) < _SAME_CURVE]
+    def _named_by_their_figures(self, unnamed: list[tuple[Entry, Unread]]) -> Iterator[Entry]:
+        for entry, unread in unnamed:
+            rows = [
+                row for row in self._tabled if _miss(row, entry) < AGREES and _spans(row, entry)
+            ]
             if len(rows) == 1:
-                named.append(entry.named(rows[0].name))
+                yield entry.named(rows[0].name)
             else:
                 self.unread.append(unread)
-        return named
 
     def _add(self, entry: Entry) -> None:
         texts = [" ".join(entry.captions), self._texts[entry.page]]
@@ -107,13 +128,13 @@ class Joiner:
             message = (
                 f"at {significant(miss.flow_m3_s * 3600)} m³/h its {_what(first)} gives "
                 f"{significant(own)} m, which was kept, but the {_what(entry)} on page "
-                f"{entry.page} gives {significant(other)} m."
+                f"{entry.page} reads {significant(other)} m."
             )
             first.doubts.append(Notice("sheet-contradicts", message))
         if miss is None or miss.share > CONTRADICTS:
             message = (
-                f"A second curve for {quoted(entry.name)} is unlike that on page {first.page}. If it "
-                "is another pump, import this page alone, with "
+                f"A second curve for {quoted(entry.name)} is unlike that on page {first.page}. "
+                "If it is another pump, import this page alone, with "
             )
             self.unread.append(Unread(entry.spots[0], Message(message, Input("pages"), ".")))
         else:
@@ -149,6 +170,20 @@ class Joiner:
             self.unread.append(Unread(first.spots[0], message))
 
 
+def _in_series(entry: Entry, name: str) -> Entry:
+    """The chart's other curves are those of one of the two pumps."""
+    pair = entry.named(name)
+    pair.curves, pair.notes = {"head": entry.curves["head"]}, ["Two pumps in series."]
+    pair.spots = [replace(entry.spots[0], lines=entry.spots[0].lines[:1])]
+    pair.facts.pop("stages", None)
+    return pair
+
+
+def _spans(row: Entry, drawn: Entry) -> bool:
+    """Whether the two end at about the same flow."""
+    return bool(0.8 < row.curves["head"][-1, 0] / drawn.curves["head"][-1, 0] < 1.1)
+
+
 def _what(entry: Entry) -> str:
     return "chart" if entry.charted else "table"
 
@@ -167,13 +202,28 @@ def _miss(row: Entry, drawn: Entry, scale: float = 1.0) -> float:
 
 
 def _settle_head_unit(row: Entry, drawn: Entry) -> None:
-    for unit in _HEAD_UNITS:
-        if _miss(row, drawn, unit.to_si(1)) < CONTRADICTS:
-            row.curves["head"] = row.curves["head"] * [1, unit.to_si(1)]
-            row.facts["given_units"] = row.facts["given_units"].replace(
-                "head m", f"head {unit.symbol}"
-            )
-            row.lacks_head_unit = False
+    fitting = [unit for unit in _HEAD_UNITS if _miss(row, drawn, unit.factor) < CONTRADICTS]
+    if fitting:
+        _give_head_unit(row, fitting[0])
+
+
+def _take_the_pages_unit(row: Entry, page: PageReading) -> None:
+    """Where no curve shows it, a title such as "H (m)" does, if the page has no other."""
+    said = {phrase.text: meaning(phrase.text) for phrase in page.phrases}
+    units = {found[1] for found in said.values() if found and found[1] in _HEAD_UNITS}
+    title = next(
+        (t for t, it in said.items() if it and it[1] in units and "head" in mentions(t)), ""
+    )
+    if title and len(units) == 1 and (unit := units.pop()):
+        _give_head_unit(row, unit)
+        message = f"its table shows no unit for the heads, so it is that of {quoted(title)}."
+        row.doubts.append(Notice("unit-from-page", message))
+
+
+def _give_head_unit(row: Entry, unit: Unit) -> None:
+    row.curves["head"] = row.curves["head"] * [1, unit.factor]
+    row.facts["given_units"] = row.facts["given_units"].replace("head m", f"head {unit.symbol}")
+    row.lacks_head_unit = False
 
 
 def _add_shut_off(pump: Entry) -> None:

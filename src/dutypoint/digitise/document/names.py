@@ -92,7 +92,8 @@ def full_names(label: str, titles: Sequence[str], known: dict[Key, str]) -> list
         return [f"{first} + {second[0]}" for first in families[:1]]
     if listed := _listed(label, known):
         return [listed]
-    own = designation(label) if label[:1].isalpha() or not families else None
+    stands_alone = re.match(r"[^\W\d_]|\d+[^\W\d_]{2,} ?\d", label) or not families
+    own = designation(label) if stands_alone else None
     if own or (label and not families):
         return [_listed(own or label, known) or own or label] if own or is_name(label) else []
     for family in families:

@@ -10,9 +10,11 @@ from dutypoint.digitise.document.entries import Entry, Spot, Unread
 from dutypoint.digitise.document.grids import find_grids
 from dutypoint.digitise.document.tables import read_tables
 from dutypoint.digitise.document.terms import begins_table
+from dutypoint.digitise.families import PlottedPump
 from dutypoint.digitise.geometry import Box, box_of
 from dutypoint.digitise.page import Page
-from dutypoint.digitise.plotted import PlottedPump, PlottedValve, read_plotted
+from dutypoint.digitise.plotted import read_plotted
+from dutypoint.digitise.valves import PlottedValve
 from dutypoint.digitise.vector.words import Word
 from dutypoint.formats.import_options import ImportOptions
 from dutypoint.results import Notice
@@ -20,6 +22,7 @@ from dutypoint.results import Notice
 _FROM_PICTURE = Notice(
     "read-from-picture", "its table is a picture, so compare each figure with the page."
 )
+_WOULD_READ = f"A picture may hold a table. Its figures would be read after {ocr.INSTALL}."
 _LEAST_TABLE_RULES = 4
 _FEWEST_WORDS = 5
 
@@ -45,17 +48,14 @@ class PageReading:
 def read_page(page: Page, options: ImportOptions) -> PageReading:
     plotted = read_plotted(page)
     found = PageReading([], [_charted(pump, page.number) for pump in plotted.pumps], plotted.valves)
-    charts = [item.box for item in (*plotted.pumps, *plotted.valves)]
+    charts = [*{pump.box for pump in plotted.pumps}, *{valve.box for valve in plotted.valves}]
+    doubted = [item.box for item in plotted.unread]
     walls, seen = Walls(page.picture), []
-    for box in _unworded(page, walls, charts):
+    for box in _unworded(page, walls, charts + doubted):
         if ocr.available():
             seen += ocr.read_text(page.picture, box)
-        elif not any(_overlap(box, item.box) for item in plotted.unread):
-            message = (
-                "A picture with rules may be a table or a chart. Its figures would be read after "
-                f"{ocr.INSTALL}."
-            )
-            found.unread.append(Unread(Spot(page.number, box), message))
+        elif not any(_overlap(box, other) for other in charts + doubted):
+            found.unread.append(Unread(Spot(page.number, box), _WOULD_READ))
     seen = [word for word in seen if not any(_overlap(word.box, it.box) for it in page.words)]
     words = [*page.words, *seen]
     found.lines = lines_of(words)
@@ -64,9 +64,9 @@ def read_page(page: Page, options: ImportOptions) -> PageReading:
         outside = [word for word in words if not any(box.has_middle_of(word.box) for box in but)]
         return read_tables(find_grids(outside, walls, begins_table), page.number, options)
 
-    # What could not be read as a chart may be a table, or may spoil the one beside it.
-    tries = [charts + [item.box for item in plotted.unread], *[charts] * bool(plotted.unread)]
-    listed, unread = max(map(tables, tries), key=lambda read: sum(bool(e.curves) for e in read[0]))
+    # A chart's labels may spoil the table beside it, and its margin may take in a table's header.
+    tries = [charts + doubted, *[[]] * bool(charts + doubted)]
+    listed, unread = max(map(tables, tries), key=lambda read: sum(map(_points_in, read[0])))
     for entry in listed:
         if entry.curves and any(box_of(entry.spots[0].lines[0]).has_middle_of(w.box) for w in seen):
             entry.doubts.append(_FROM_PICTURE)
@@ -81,6 +81,10 @@ def read_page(page: Page, options: ImportOptions) -> PageReading:
     return found
 
 
+def _points_in(entry: Entry) -> int:
+    return len(entry.curves.get("head", ())) + len(entry.marks)
+
+
 def _charted(pump: PlottedPump, page: int) -> Entry:
     entry = Entry(
         name=pump.label,
@@ -89,16 +93,14 @@ def _charted(pump: PlottedPump, page: int) -> Entry:
         captions=list(pump.captions),
         doubts=list(pump.warnings),
     )
-    facts = {
-        "stages": pump.stages,
-        "min_flow_m3_s": pump.least_flow_m3_s,
-        "given_units": pump.units,
-    }
+    least = pump.least_flow_m3_s
+    facts = {"stages": pump.stages, "min_flow_m3_s": least, "given_units": pump.units}
     entry.facts = {name: value for name, value in facts.items() if value}
     for key, curve in pump.curves.items():
-        # Beside the family's efficiency, the power of one stage says nothing more.
-        if not curve.per_stage or (pump.stages and (key != "power" or "efficiency" not in pump.curves)):
-            entry.curves[key.replace("_", " ")] = curve.points * [1, (curve.per_stage and pump.stages) or 1]
+        # Beside the family's efficiency, the shaft power of one stage says nothing more.
+        is_spare = curve.per_stage and key == "power" and "efficiency" in pump.curves
+        if not is_spare and (times := pump.stages if curve.per_stage else 1):
+            entry.curves[key.replace("_", " ")] = curve.points * [1, times]
     if "efficiency" in pump.curves and pump.curves["efficiency"].shared:
         entry.notes.append("The efficiency is that of its whole family.")
     return entry
@@ -107,26 +109,25 @@ def _charted(pump: PlottedPump, page: int) -> Entry:
 def _unworded(page: Page, walls: Walls, charts: list[Box]) -> list[Box]:
     """The ruled pictures that hold no text and no chart; the whole of a page without text."""
     whole = Box(0, 0, *page.picture.size)
-    bare = len(page.words) < _FEWEST_WORDS
+    if len(page.words) < _FEWEST_WORDS:
+        return [whole] * bool(charts or page.count == 1 or _is_ruled(page, walls, whole))
     return [
         box
-        for box in ([whole] if bare else page.pictures)
-        if (bare and charts)
-        or (
-            box.width > whole.width / 4
-            and not any(_overlap(box, chart) for chart in charts)
-            and sum(box.has_middle_of(word.box) for word in page.words) < 4 * _FEWEST_WORDS
-            and _is_ruled(page, walls, box)
-        )
+        for box in page.pictures
+        if box.width > whole.width / 4
+        and not any(_overlap(box, chart) and chart.height > box.height / 2 for chart in charts)
+        and sum(box.has_middle_of(word.box) for word in page.words) < 4 * _FEWEST_WORDS
+        and _is_ruled(page, walls, box)
     ]
 
 
 def _is_ruled(page: Page, walls: Walls, box: Box) -> bool:
     """Level rules on a light ground, which a photograph lacks."""
-    middle = box._replace(left=box.middle(0) - box.width / 6, right=box.middle(0) + box.width / 6)
-    rules = np.array(walls.within(middle, 1))
+    lefts = np.linspace(box.left, box.right, 9)[1:-2]
+    strips = (box._replace(left=left, right=left + box.width / 4) for left in lefts)
+    rules = max((np.diff(walls.within(strip, 1)) > 12).sum() + 1 for strip in strips)
     light = np.mean(np.asarray(page.picture.crop(box).reduce(4).convert("L")) > 170)
-    return bool(light > 0.5 and (np.diff(rules) > 12).sum() >= _LEAST_TABLE_RULES - 1)
+    return bool(light > 0.5 and rules >= _LEAST_TABLE_RULES)
 
 
 def _overlap(first: Box, second: Box) -> bool:

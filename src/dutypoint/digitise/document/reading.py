@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -69,15 +68,13 @@ def read_document(
         report("Reading pages", sum(done < number for done in chosen), len(chosen))
         try:
             page = open_page(file, number, paths=True)
+            wanted = number in chosen
+            read[number] = read_page(page, options) if wanted else PageReading(lines_of(page.words))
         except InputError as error:
             if count == 1:
                 raise
-            reading.unread += [Unread(Spot(number, Box(0, 0, 0, 0)), error.message)] * (
-                number in chosen
-            )
-            continue
-        wanted = number in chosen
-        read[number] = read_page(page, options) if wanted else PageReading(lines_of(page.words))
+            if number in chosen:
+                reading.unread.append(Unread(Spot(number, Box(0, 0, 0, 0)), error.message))
     joiner = Joiner(read, options.model, file_stem(file.name))
     reading.unread += [*(item for page in read.values() for item in page.unread), *joiner.unread]
     pumps = [pump for pump in joiner.pumps if _is_vouched_for(pump, reading.unread)]

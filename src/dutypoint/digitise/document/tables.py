@@ -52,7 +52,7 @@ class _Table:
         self.grid, self.page, self.options = grid, page, options
         self.unread: list[Unread] = []
         marks = marks_shown(np.array([grid.rows[at] for at in grid.figured], dtype=TEXT).ravel())
-        self.mark = options.decimal_mark or (marks.pop() if len(marks) == 1 else None)
+        self.mark = options.decimal or (marks.pop() if len(marks) == 1 else None)
         self.names = name_columns(grid)
         self.ladder = find_ladder(grid, self.names, self.mark)
         if self.ladder:
@@ -167,7 +167,11 @@ class _Table:
 
         named = [self.grid.rows[at] for at in self.body if is_name(self._name([at]))]
         header = " ".join({cell for row in self.grid.rows[: self.body[0]] for cell in row})
-        if header and not units_in(header, Kind.FLOW) and "head" not in mentions(header.replace("H", "")):
+        if (
+            header
+            and not units_in(header, Kind.FLOW)
+            and "head" not in mentions(header.replace("H", ""))
+        ):
             return False
         return len(named) > 1 and sum(map(falls, named)) > 0.7 * len(named)
 
@@ -186,7 +190,9 @@ class _Table:
         )
         if self.names:
             # The family may head the column of sizes.
-            entry.captions.insert(0, self.grid.rows[self.body[0] - 1][self.names[0]] * bool(self.body[0]))
+            entry.captions.insert(
+                0, self.grid.rows[self.body[0] - 1][self.names[0]] * bool(self.body[0])
+            )
         if name and other[:2] == name[:2]:
             entry.notes.append(f"Also sold as {other}.")
         # A motor's kW is its rating, and its horsepower a rounding of that.

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dutypoint.digitise.document.names import designation
-from dutypoint.digitise.plotted import PlottedValve
+from dutypoint.digitise.valves import PlottedValve
 from dutypoint.formats.air_valve_shapes import find_valve_table
 from dutypoint.formats.air_valve_table import read_air_valves
 from dutypoint.formats.import_options import ImportOptions
