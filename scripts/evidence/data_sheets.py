@@ -92,8 +92,8 @@ def report(db, path, references, verbose):
         held = f", {named} of {PUMPS_HELD[path.name]} rightly named"
     print(
         f"{path.name:22} {len(result.curves):3} curves{held}, "
-        f"{sum(bool(curve.doubts) for curve in result.curves)} doubtful, {len(result.unread)} unread; "
-        f"{compared} of {len(references)} points, worst {worst:.1%}; "
+        f"{sum(bool(curve.doubts) for curve in result.curves)} doubtful, "
+        f"{len(result.unread)} unread; {compared} of {len(references)} points, worst {worst:.1%}; "
         f"{time.process_time() - started:.0f} s"
     )
     if verbose:

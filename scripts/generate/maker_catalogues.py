@@ -2,7 +2,7 @@
 
 Usage: python scripts/generate/maker_catalogues.py FOLDER [NAME ...]
 
-FOLDER holds the PDFs, which are not ours to publish; each catalogue.toml says where its own is from.
+FOLDER holds the PDFs, which are not ours to publish; each catalogue.toml gives the origin.
 It needs the extra `ocr`. Look at each page's reading on the review page before you commit.
 """
 
@@ -13,12 +13,9 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-from scipy.interpolate import PchipInterpolator
-
 import dutypoint
 from dutypoint.formats.exporting import export_content
-from dutypoint.records import FLOW, Content
+from dutypoint.records import Content
 
 CATALOGUES = Path(__file__).parents[2] / "catalogues"
 DOCUMENTS = {
@@ -28,38 +25,8 @@ DOCUMENTS = {
     "ebara-2cdx": ("Ebara", "2CDX data book, 50 Hz, Rev. J, PDF of 2015", 2015),
     "espa-acuaria": ("Espa", "Acuaria 07, 17, 27 leaflet 2020 of 05.2002", 2002),
 }
-TOLERANCE = 0.005
-"""Of a curve's greatest value."""
 NAMING = ("model", "speed [rpm]", "frequency [Hz]", "impeller [mm]")
-QUANTITIES = ("flow", "head", "efficiency", "power", "npshr")
-
-
-def thinned(record):
-    """Traced curves at few flows, which they share. A table's points stay as printed."""
-    points = record.points
-    given = {c: points[~np.isnan(points[:, c])][:, [FLOW, c]] for c in range(1, points.shape[1])}
-    curves = {c: PchipInterpolator(*rows.T) for c, rows in given.items() if len(rows) > 1}
-    printed = {1: given[1][:, 0]} if record.quality == "published" else {}
-    rows, shared = {}, [*printed.get(1, ())]
-    for column, curve in curves.items():
-        for flow in printed[column] if column in printed else fewest_flows(curve, shared):
-            row = rows.setdefault(flow, [flow] + [np.nan] * (points.shape[1] - 1))
-            row[column] = curve(np.clip(flow, curve.x[0], curve.x[-1]))
-        shared = list(rows)
-    return replace(record, points=np.array(sorted(rows.values())))
-
-
-def fewest_flows(curve, shared):
-    """Those that other curves have, where they will do."""
-    first, last = curve.x[[0, -1]]
-    dense, hair = np.linspace(first, last, 101), 0.002 * last
-    ends = [next((q for q in shared if abs(q - end) < hair), end) for end in (first, last)]
-    flows = sorted({*ends, *(flow for flow in shared if ends[0] < flow < ends[1])})
-    while True:
-        errors = np.abs(PchipInterpolator(flows, curve(flows))(dense) - curve(dense))
-        if errors.max() <= TOLERANCE * curve(dense).max():
-            return flows
-        flows = sorted([*flows, dense[errors.argmax()]])
+QUANTITIES = ("flow", "head", "efficiency", "power", "npshr", "input power")
 
 
 def as_table(records):
@@ -93,7 +60,7 @@ def main(folder, *names):
             read = db.import_catalogue(Path(folder, f"{name}.pdf"), maker=maker, dry_run=True)
             records = [
                 replace(
-                    thinned(record),
+                    record,
                     source=record.source.replace(f"{name}.pdf", f"{maker} {edition}"),
                     old_edition=year,
                 )

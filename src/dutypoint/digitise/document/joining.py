@@ -164,8 +164,8 @@ class Joiner:
             first, *others = on_page
             which = quoted(first.name) + f" and {len(others)} more" * bool(others)
             message = (
-                f"A table gives only single points for {which}, and no curve of theirs was read. "
-                "Digitise their chart, if the document has one."
+                f"A table gives only single points for {which}, and no curve of theirs was "
+                "read. Digitise their chart, if the document has one."
             )
             self.unread.append(Unread(first.spots[0], message))
 

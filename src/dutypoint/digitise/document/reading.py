@@ -12,6 +12,7 @@ from dutypoint.digitise.document.cells import lines_of
 from dutypoint.digitise.document.entries import DocumentReading, Entry, ReadItem, Spot, Unread
 from dutypoint.digitise.document.joining import Joiner
 from dutypoint.digitise.document.pages import PageReading, read_page
+from dutypoint.digitise.document.points import shared_points
 from dutypoint.digitise.document.statements import construction_in, maker_in, speaks_of_sewage
 from dutypoint.digitise.document.valves import valve_record
 from dutypoint.digitise.geometry import Box
@@ -19,16 +20,19 @@ from dutypoint.digitise.page import open_page
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.import_options import ImportOptions
-from dutypoint.formats.pumps.drafts import Draft, joined, points_of
+from dutypoint.formats.pumps.drafts import Draft
 from dutypoint.formats.pumps.naming import complete, file_stem
-from dutypoint.formats.pumps.vocabulary import POINT_COLUMNS
 from dutypoint.messages import Action, Input, Message
 from dutypoint.results import Notice
 
 MAX_READ_PAGES = 400
 _FRONT_PAGES = 2
 _STAGED = ("multistage", "borehole", "submersible")
-_SETTLE = Message("Check it against the page, and trace it with ", Action("digitise"), ".")
+_SETTLE = Message(
+    "Check it against the page; then type its figures into a table, or trace it with ",
+    Action("digitise"),
+    ".",
+)
 
 
 def chosen_pages(pages: str | None, count: int) -> list[int]:
@@ -151,9 +155,6 @@ def _count_stages(pumps: list[Entry]) -> None:
 
 
 def _draft(pump: Entry, common: dict[str, Any], file: str) -> Draft:
-    parts = [
-        (points_of(c[:, 0], POINT_COLUMNS[key], c[:, 1]), None) for key, c in pump.curves.items()
-    ]
     model = names.without_maker(pump.name, common.get("maker"))
     pages = sorted({spot.page for spot in pump.spots})
     traced = pump.charted or any(doubt.code == "read-from-picture" for doubt in pump.doubts)
@@ -166,7 +167,7 @@ def _draft(pump: Entry, common: dict[str, Any], file: str) -> Draft:
         "note": " ".join(dict.fromkeys([*pump.notes, *doubts])) or None,
     }
     return Draft(
-        points=joined(parts)[0],
+        points=shared_points(pump.curves, printed_heads=not pump.charted),
         lines=None,
         place=f"{file}, page {pump.page}",
         facts={"model": model} | pump.facts,

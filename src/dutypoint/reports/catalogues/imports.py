@@ -92,15 +92,7 @@ def item_blocks(record: PumpCurveRecord | AirValveRecord, display: Display) -> l
         (label, display.text(value, kind)) for label, (value, kind) in figures.items() if value
     ]
     facts += [("Stages", str(record.stages))] * (record.stages > 1)
-    heads = record.points[~np.isnan(record.points[:, HEAD])]
-    points = (
-        heads[:: -(-len(heads) // 16)].copy() if record.quality != "published" else heads.copy()
-    )
-    for column in _ALSO:
-        if len(given := record.points[~np.isnan(record.points[:, column])]):
-            points[:, column] = np.interp(
-                points[:, FLOW], *given[:, [FLOW, column]].T, np.nan, np.nan
-            )
+    points = record.points[~np.isnan(record.points[:, HEAD])]
     table = replace(_points(replace(record, points=points), False, display), title="")
     return [Facts(facts), table, Paragraph(f"{record.source}. {record.note or ''}", "aside")]
 

@@ -183,7 +183,7 @@ def _piece(file: InputFile, spot: Spot) -> _Piece:
     )
     lines = [" ".join(f"{x:.0f},{y:.0f}" for x, y in line) for line in map(_thinned, spot.lines)]
     return _Piece(
-        file, spot.page, " ".join(f"{side:.0f}" for side in view) * (box.width > 0), lines
+        file, spot.page, " ".join(f"{side:.0f}" for side in view) * bool(box.width), lines
     )
 
 
