@@ -116,12 +116,12 @@ class Curves:
         steps = self.counts[rows] - 2
         last_left = left + steps
         for power in reversed(range(int(steps.max(initial=0)).bit_length())):
-            further = np.minimum(left + 2**power, last_left)
-            left = left + (further - left) * (xs[further] <= wanted)
+            further = np.minimum(left + (1 << power), last_left)
+            left = np.maximum(left, further * (xs.take(further) <= wanted))
         right = left + 1
-        x0, y0, m0, m1 = xs[left], ys[left], slopes[left], slopes[right]
-        width = xs[right] - x0
-        chord = (ys[right] - y0) / width
+        x0, y0, m0, m1 = xs.take(left), ys.take(left), slopes.take(left), slopes.take(right)
+        width = xs.take(right) - x0
+        chord = (ys.take(right) - y0) / width
         run = wanted - x0
         cubic = m0 + m1 - 2 * chord
         t = run / width

@@ -104,20 +104,23 @@ class PumpBank(NamedTuple):
         """
         efficiency = self.efficiency.at(rows, flow)
         by_power = np.isnan(efficiency) | (self.power.counts[rows] > self.efficiency.counts[rows])
-        if (by_power & ~np.isnan(flow)).any():
-            power = self.power.at(rows, flow)
-            implied = implied_efficiency(flow, self.head.at(rows, flow), power)
-            assumed = estimates.efficiency_along_curve(
-                self.facts.assumed_efficiency[rows], flow / self.facts.best_flow[rows]
-            )
-            efficiency = np.where(
-                by_power & ~np.isnan(implied), implied, np.fmax(efficiency, assumed)
-            )
-        if self.input_power.knots.size:
-            # An estimate must not take more at the shaft than the maker says the motor draws.
-            efficiency = np.maximum(efficiency, np.fmax(self.overall_efficiency_at(rows, flow), 0))
+        if (by_power := by_power & ~np.isnan(flow)).any():
+            some, flows = np.broadcast_to(rows, flow.shape)[by_power], flow[by_power]
+            efficiency[by_power] = self._efficiency_by_power(some, flows, efficiency[by_power])
         # A forced import may hold what no pump can do.
         return np.where((efficiency >= 0) & (efficiency <= 1), efficiency, np.nan)
+
+    def _efficiency_by_power(self, rows: Indices, flow: Floats, given: Floats) -> Floats:
+        best, share = self.facts.assumed_efficiency[rows], flow / self.facts.best_flow[rows]
+        assumed = estimates.efficiency_along_curve(best, share)
+        if self.input_power.counts[rows].any():
+            # An estimate must not take more at the shaft than the maker says the motor draws.
+            assumed = np.maximum(assumed, np.fmax(self.overall_efficiency_at(rows, flow), 0))
+        efficiency = np.fmax(given, assumed)
+        if not self.power.counts[rows].any():
+            return efficiency
+        implied = implied_efficiency(flow, self.head.at(rows, flow), self.power.at(rows, flow))
+        return np.where(np.isnan(implied), efficiency, implied)
 
     def overall_efficiency_at(self, rows: Indices, flow: Floats) -> Floats:
         """From wire to water, where the electrical input is given."""

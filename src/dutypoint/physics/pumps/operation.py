@@ -179,22 +179,23 @@ def _meetings(head: Residual, system: Residual, owners: Indices, flows: Floats) 
     heads = head(owners, flows)
     surplus = heads - system(owners, flows)
     signs = np.where(np.abs(surplus) <= _SAME_HEAD_M, 0, np.sign(surplus))
-    starts = np.diff(owners, prepend=-1) != 0
+    starts = np.append(True, owners[1:] != owners[:-1])[: len(owners)]
     ends = np.append(starts[1:], True)[: len(starts)]
     first, last = (np.flatnonzero(edge)[np.argsort(owners[edge])] for edge in (starts, ends))
-    before = np.where(starts, 1, np.roll(signs, 1))
-    after = np.where(ends, -1, np.roll(signs, -1))
+    before = np.where(starts, 1, np.append(1, signs)[:-1])
+    after = np.where(ends, -1, np.append(signs, -1)[1:])
 
     steps = np.flatnonzero((signs * after < 0) & ~ends)
     crossed, turn = owners[steps], after[steps]
-    roots = first_reaching_zero(
-        lambda which, flow: (
-            turn[which] * (head(crossed[which], flow) - system(crossed[which], flow))
-        ),
-        flows[steps],
-        flows[steps + 1],
-        _SOLVED_M,
-        (turn * surplus[steps], turn * surplus[steps + 1]),
+
+    # Both heads are nearly linear in the square of the flow, so that few steps are needed.
+    def rising(which: Indices, squares: Floats) -> Floats:
+        problem, flow = crossed[which], np.sqrt(squares)
+        return np.asarray(turn[which] * (head(problem, flow) - system(problem, flow)))
+
+    at_ends = (turn * surplus[steps], turn * surplus[steps + 1])
+    roots = np.sqrt(
+        first_reaching_zero(rising, flows[steps] ** 2, flows[steps + 1] ** 2, _SOLVED_M, at_ends)
     )
     # The curves may also touch at a sample, or lie along each other over several.
     opens, closes = (np.flatnonzero((signs == 0) & (side != 0)) for side in (before, after))

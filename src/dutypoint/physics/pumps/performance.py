@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dutypoint.physics.curves import END_TOLERANCE
+from dutypoint.physics.curves import END_TOLERANCE, Curves
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pumps import estimates, viscosity
 from dutypoint.physics.pumps.bank import LEAST_BEST_FLOW, LEAST_FLOW_RATIO, PumpBank
@@ -23,7 +23,7 @@ from dutypoint.units import GRAVITY
 RISE_BETWEEN = (0.95, 1.05)
 """Of a flow: a rise is judged over this span, so that a wobble in a reading is none."""
 
-_BLEND_FLOW_EXPONENT = 1.5
+BLEND_FLOW_EXPONENT = 1.5
 _MOST_SPEED_EFFECT = 1.04
 _LEAST_SARBU_EFFICIENCY = 0.5
 """Sarbu and Borza's rule is for the best point, and blows up towards no flow."""
@@ -49,6 +49,17 @@ class _Scaled(NamedTuple):
     rows: Indices
     flow: Floats
     head: Floats
+    among: Mask | None = None
+    """Which of the pumps it serves, if not all."""
+
+    def of(self, values: Floats) -> Floats:
+        """Those of all the pumps' `values` that are for this curve."""
+        if self.among is None:
+            return values
+        return (values + np.zeros(self.among.shape))[self.among.ravel()]
+
+    def stored(self, flow: Floats) -> Floats:
+        return self.of(flow) / self.flow
 
 
 class Pumps:
@@ -66,19 +77,24 @@ class Pumps:
         speed: ArrayLike = 1.0,
     ) -> None:
         self.bank, self.rows, self.liquid = bank, rows, liquid
-        self.trim = np.zeros(rows.shape) + np.asarray(trim, dtype=np.float64)
-        self.speed = np.zeros(rows.shape) + np.asarray(speed, dtype=np.float64)
-        self._blended = (self.trim < 1) & (bank.facts.blends[rows] == 1)
-        self._own = _Scaled(rows, self.trim**2 * self.speed, (self.trim * self.speed) ** 2)
+        self.trim, self.speed = (
+            value
+            if isinstance(value, np.ndarray) and value.shape == rows.shape
+            else np.full(rows.shape, value, np.float64)
+            for value in (trim, speed)
+        )
+        scale = self.trim * self.speed
+        self._own = _Scaled(rows, self.trim * scale, scale * scale)
         self._smaller: _Scaled | None = None
-        if self._blended.any():
-            ratio = np.where(self._blended, bank.facts.least_trim[rows], 0.5)
-            flow = self.trim**_BLEND_FLOW_EXPONENT * self.speed
-            self._own = self._own._replace(flow=np.where(self._blended, flow, self._own.flow))
+        if (cut := self.trim < 1).any() and (blended := cut & (bank.facts.blends[rows] == 1)).any():
+            self._blended = some = np.flatnonzero(blended)
+            ratio, size = bank.facts.least_trim[rows[some]], self.trim[some]
+            flow = self._own.flow[some] = size**BLEND_FLOW_EXPONENT * self.speed[some]
+            head = self._own.head[some] / ratio**2
             self._smaller = _Scaled(
-                rows + self._blended, flow / ratio**_BLEND_FLOW_EXPONENT, self._own.head / ratio**2
+                rows[some] + 1, flow / ratio**BLEND_FLOW_EXPONENT, head, blended
             )
-            self._smaller_share = (1 - self.trim**2) / (1 - ratio**2)
+            self._smaller_share = (1 - size**2) / (1 - ratio**2)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -188,22 +204,24 @@ class Pumps:
 
     def nearest_head(self, flow: ArrayLike) -> Floats:
         """The head, held at its end values outside the curve: for solvers and for near misses."""
-        water = np.clip(flow, *self.flow_range) / self._flow_factor
+        water = np.asarray(flow, dtype=np.float64)
+        if self._smaller is not None or self.correction is not None:
+            low, high = self.flow_range
+            water = np.minimum(np.maximum(water, low), high) / self._flow_factor
         head = self._blend(
-            lambda curve: self.bank.head.nearest(curve.rows, water / curve.flow) * curve.head
+            lambda curve: self.bank.head.nearest(curve.rows, curve.stored(water)) * curve.head
         )
         if self.correction is None:
             return head
         return head * viscosity.head_factor(self.correction.flow, water / self._usual_best_flow)
 
-    def head(self, flow: ArrayLike, nearest_head: Floats | None = None) -> Floats:
-        """NaN outside the curve. A caller that has the `nearest_head` at `flow` saves work."""
-        held = self.nearest_head(flow) if nearest_head is None else nearest_head
-        return np.where(self.covers(flow), held, np.nan)
+    def head(self, flow: ArrayLike) -> Floats:
+        """NaN outside the curve."""
+        return np.where(self.covers(flow), self.nearest_head(flow), np.nan)
 
-    def at(self, flow: ArrayLike, nearest_head: Floats | None = None) -> Performance:
+    def at(self, flow: ArrayLike) -> Performance:
         """Everything that is known at `flow`."""
-        head = self.head(flow, nearest_head)
+        head = self.head(flow)
         flows = np.where(np.isnan(head), np.nan, flow)
         efficiency = self._efficiency(flows)
         hydraulic = self.liquid.density_kg_m3 * GRAVITY * flows * head
@@ -216,7 +234,9 @@ class Pumps:
             head=head,
             efficiency=efficiency,
             shaft_power=power,
-            npshr=self.npshr(flows)[0],
+            npshr=self.npshr(flows)[0]
+            if self._has(self.bank.npshr)
+            else np.full(head.shape, np.nan),
             bep_ratio=flows / self.best_flow,
         )
 
@@ -231,20 +251,21 @@ class Pumps:
         Between two impellers it is known where one of them gives it.
         """
         stored, scale = flow / self.speed, self.speed**2
-        least = self._blend(lambda curve: self.bank.least_npshr(curve.rows, stored)) * scale
-        own = self.bank.npshr.at(self.rows, stored) * scale
-        if self._smaller is not None:
-            smaller = self.bank.npshr.at(self._smaller.rows, stored) * scale
-            own = np.where(np.isnan(own + smaller), np.maximum(np.fmax(own, smaller), least), least)
-        return own, np.fmax(own, least)
+        least = self._blend(lambda curve: self.bank.least_npshr(curve.rows, curve.of(stored)))
+        known = self._combine(
+            lambda curve: self.bank.npshr.at(curve.rows, curve.of(stored)),
+            # Where both give it, the bound is their blend, and takes the place of this zero.
+            lambda own, smaller: np.where(np.isnan(own + smaller), np.fmax(own, smaller), 0.0),
+        )
+        return np.maximum(known, least) * scale, np.fmax(known, least) * scale
 
     def input_power(self, at: Performance) -> Floats:
         """The electrical input, where the maker gives it."""
-        if not self.bank.input_power.counts[self.rows].any():
+        if not self._has(self.bank.input_power):
             return np.full(at.flow.shape, np.nan)
         water = at.flow / self._flow_factor
         stored = self._blend(
-            lambda curve: self.bank.overall_efficiency_at(curve.rows, water / curve.flow)
+            lambda curve: self.bank.overall_efficiency_at(curve.rows, curve.stored(water))
         )
         overall = np.where(stored > 0, stored * self._efficiency_factor(stored), np.nan)
         return self.liquid.density_kg_m3 * GRAVITY * at.flow * at.head / overall
@@ -254,8 +275,15 @@ class Pumps:
 
         Beyond the data the efficiency does not improve, and a power that was rising does not fall.
         """
-        if not (unknown := np.isnan(at.shaft_power) & ~np.isnan(at.head)).any():
-            return at.shaft_power
+        least = at.shaft_power.copy()
+        if (unknown := np.isnan(least) & ~np.isnan(at.head)).any():
+            settings = np.broadcast_arrays(self.rows, self.trim, self.speed, least)[:3]
+            rows, trim, speed = (values[unknown] for values in settings)
+            some = type(self)(self.bank, rows, self.liquid, trim, speed)
+            least[unknown] = some._power_bound(at.flow[unknown], at.head[unknown])
+        return least
+
+    def _power_bound(self, flow: Floats, head: Floats) -> Floats:
         low, high = (
             self._combine(
                 lambda curve, end=end: self.bank.efficiency_range(curve.rows)[end] * curve.flow,  # type: ignore[misc]
@@ -264,13 +292,15 @@ class Pumps:
             * self._flow_factor
             for end, merge in enumerate((np.maximum, np.minimum))
         )
-        edge = self.at(np.clip(at.flow, low, high))
-        rising = (at.flow > high) & ~(self.at(0.9 * high).shaft_power > edge.shaft_power)
-        useful = self.liquid.density_kg_m3 * GRAVITY * at.flow * at.head
-        as_efficient = useful / np.where(edge.efficiency > 0, edge.efficiency, np.nan)
-        held = np.where(rising, edge.shaft_power, np.minimum(edge.shaft_power, as_efficient))
-        least = np.fmax(held, useful / estimates.MOST_USUAL_EFFICIENCY)
-        return np.where(unknown, least, at.shaft_power)
+        edge = self.in_column().at(np.transpose([np.clip(flow, low, high), 0.9 * high]))
+        (last, before), efficiency = edge.shaft_power.T, edge.efficiency[:, 0]
+        useful = self.liquid.density_kg_m3 * GRAVITY * flow * head
+        as_efficient = useful / np.where(efficiency > 0, efficiency, np.nan)
+        held = np.where((flow > high) & ~(before > last), last, np.minimum(last, as_efficient))
+        return np.asarray(np.fmax(held, useful / estimates.MOST_USUAL_EFFICIENCY))
+
+    def _has(self, curves: Curves) -> bool:
+        return any(curves.counts[curve.rows].any() for curve in (self._own, self._smaller) if curve)
 
     def _usual_best(self, curve: _Scaled) -> Floats:
         best = self.bank.facts.best_flow[curve.rows]
@@ -290,13 +320,13 @@ class Pumps:
 
     def _efficiency(self, flow: Floats) -> Floats:
         water = flow / self._flow_factor
-        stored = self._blend(lambda curve: self.bank.efficiency_at(curve.rows, water / curve.flow))
+        stored = self._blend(lambda curve: self.bank.efficiency_at(curve.rows, curve.stored(water)))
         return stored * self._efficiency_factor(stored)
 
     def _efficiency_factor(self, stored: Floats | float) -> Floats:
         """What the speed and the liquid leave of a stored efficiency."""
         lost = (1 / np.maximum(stored, _LEAST_SARBU_EFFICIENCY) - 1) * (self.speed**-0.1 - 1)
-        factor = np.clip(1 - lost, 1 / _MOST_SPEED_EFFECT, _MOST_SPEED_EFFECT)
+        factor = np.minimum(np.maximum(1 - lost, 1 / _MOST_SPEED_EFFECT), _MOST_SPEED_EFFECT)
         return factor if self.correction is None else factor * self.correction.efficiency
 
     def _stored_power(self, flow: Floats) -> Floats:
@@ -304,7 +334,7 @@ class Pumps:
         water = flow / self._flow_factor
         power = self._blend(
             lambda curve: (
-                self.bank.power.at(curve.rows, water / curve.flow) * curve.flow * curve.head
+                self.bank.power.at(curve.rows, curve.stored(water)) * curve.flow * curve.head
             )
         )
         power = power * self._flow_factor / self._efficiency_factor(0.0)
@@ -318,7 +348,7 @@ class Pumps:
     def _combine(
         self, value: Callable[[_Scaled], Floats], merge: Callable[[Floats, Floats], Floats]
     ) -> Floats:
-        own = value(self._own)
-        if self._smaller is None:
-            return own
-        return np.where(self._blended, merge(own, value(self._smaller)), own)
+        values = value(self._own)
+        if self._smaller is not None:
+            values[self._blended] = merge(values[self._blended], value(self._smaller))
+        return values

@@ -126,10 +126,12 @@ class _Reasons:
     def __init__(self, missed: Screening, named: Sequence[Named], rules: Rules) -> None:
         self._missed, self._named, self._rules = missed, named, rules
         self._faults = list(map(Fault, missed.faults.tolist()))
-        self._ends = [
-            (end.tolist(), missed.pumps.nearest_head(end).tolist())
-            for end in missed.pumps.flow_range
-        ]
+
+    @cached_property
+    def _ends(self) -> list[tuple[list[float], list[float]]]:
+        """The flows and heads of the curves' first points, and of their last."""
+        pumps = self._missed.pumps
+        return [(end.tolist(), pumps.nearest_head(end).tolist()) for end in pumps.flow_range]
 
     @cached_property
     def _cases(self) -> list[Case]:

@@ -39,7 +39,7 @@ class Running:
     def low_flow(self) -> Mask:
         return self.flow < self.pumps.least_flow * (1 - ROUNDING)
 
-    @property
+    @cached_property
     def most_bep_ratio(self) -> Floats:
         return self.flow / self.pumps.least_best_flow
 
@@ -59,7 +59,8 @@ class Running:
 
     @property
     def overloaded(self) -> Mask:
-        return self.rating_needed > self.pumps.fact("rated_power_w")
+        unrated = np.isnan(rating := self.pumps.fact("rated_power_w"))
+        return ~unrated if unrated.all() else self.rating_needed > rating
 
     @cached_property
     def input_power(self) -> Floats:

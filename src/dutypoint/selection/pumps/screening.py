@@ -57,7 +57,7 @@ class Screening(NamedTuple):
     head_ratio: Floats
     """Its head at the duty flow, over the head needed."""
     distance: Floats
-    """How far the duty is from one that the pump could meet: a sum of log ratios."""
+    """How far the duty is from one that the pump could meet: a product of ratios, from 1."""
 
     def take(self, which: Indices) -> "Screening":
         pumps, duties, total, faults, ratio, distance = self
@@ -161,7 +161,7 @@ def screen(stored: Pumps, duties: Duties, rules: Rules) -> Screening:
     if rules.control == "trim":
         fixed = (pumps.fact("least_trim") == 1) & (ratio > 1 + TOLERANCE) & covered
         faults |= fixed * Fault.NOT_TRIMMABLE.value
-    return Screening(pumps, duties, total, faults, np.round(ratio, 6), np.log(apart))
+    return Screening(pumps, duties, total, faults, np.round(ratio, 6), apart)
 
 
 def _allowed(pumps: Pumps, ratio: Floats, duties: Duties, rules: Rules) -> Floats:

@@ -27,7 +27,8 @@ MOST_NEAR_MISSES = 10
 NEAREST_FEW = 3
 MOST_SHORT_OF_NPSH = 5
 _CLEARLY_BETTER = 0.9
-_FIRST_BATCH = 40
+_FIRST_BATCH = 30
+_WORTH_SIFTING = 20
 _PAIRS_AT_A_TIME = 60_000
 
 _Item = TypeVar("_Item")
@@ -60,27 +61,29 @@ class _Batch(NamedTuple):
     screening: Screening
     asked: Indices
     """For each entry of the screening, the number of its demand."""
+    pump: Indices
+    """A number that the impellers of one pump share under one demand."""
 
     def best(self, which: Indices, *keys: Floats, most: int) -> Indices:
         """For each demand its first `most` pumps by `keys`, each with its first row alone."""
+        if len(self.demands) == 1 and len(which) > _WORTH_SIFTING * most:
+            ahead = keys[0] <= np.partition(keys[0], 4 * most)[4 * most]
+            if len(set(self.pump[which[ahead]].tolist())) >= most:
+                which, keys = which[ahead], tuple(key[ahead] for key in keys)
         pumps = self.screening.pumps
-        rows, facts = pumps.rows[which], pumps.bank.facts
-        ordered = which[np.lexsort((facts.curve_id[rows], *keys[::-1], self.asked[which]))]
-        ordered = ordered[np.sort(np.unique(self.pump_keys(ordered), return_index=True)[1])]
+        ids = pumps.bank.facts.curve_id[pumps.rows[which]]
+        ordered = which[np.lexsort((ids, *keys[::-1], self.asked[which]))]
+        ordered = ordered[np.sort(np.unique(self.pump[ordered], return_index=True)[1])]
         asked = self.asked[ordered]
         return ordered[np.arange(len(asked)) - np.searchsorted(asked, asked) < most]
 
     def nearest(self, which: Indices, most: int) -> Indices:
         return self.best(which, _rounded(self.screening.distance[which]), most=most)
 
-    def pump_keys(self, which: Indices) -> Indices:
-        """Equal for the impellers of one pump under one demand."""
-        pumps = self.screening.pumps
-        ids = pumps.bank.facts.pump_id[pumps.rows[which]].astype(np.int64)
-        return ids * len(self.demands) + self.asked[which]
-
     def without_pumps(self, which: Indices, others: Indices) -> Indices:
-        return which[~np.isin(self.pump_keys(which), self.pump_keys(others))]
+        taken = np.zeros(len(self.pump) + 1, bool)
+        taken[self.pump[others]] = True
+        return which[~taken[self.pump[which]]]
 
     def counts(self, which: Indices) -> Indices:
         return np.bincount(self.asked[which], minlength=len(self.demands))
@@ -114,14 +117,16 @@ def _batches(
             some = demands[end - len(found) : end]
             asked = np.repeat(np.arange(len(some)), list(map(len, found)))
             pumps = Pumps(bank, np.concatenate(found), some[0].liquid)
-            yield _Batch(some, rules, screen(pumps, Duties.of(some).take(asked), rules), asked)
+            screening = screen(pumps, Duties.of(some).take(asked), rules)
+            pump = np.cumsum(_changes(pumps.fact("pump_id")) | _changes(asked))
+            yield _Batch(some, rules, screening, asked, pump)
             found, pairs = [], 0
 
 
 def _answers(
     search: PumpSearch, wanted: PumpFilter, batch: _Batch, limit: int
 ) -> Iterator[PumpSelection]:
-    demands, rules, screening, _ = batch
+    demands, rules, screening, *_ = batch
     hertz = screening.pumps.fact("frequency_hz")
     ours = np.isnan(hertz) | (hertz == wanted.frequency_hz) | (wanted.frequency_hz is None)
     fitting = np.flatnonzero(screening.faults == 0)
@@ -131,9 +136,7 @@ def _answers(
     # Of two rows that give the same diameter, the stored impeller beats the one cut down to it.
     keys = (scores, screening.head_ratio[passing], -screening.pumps.trim[passing])
     chosen = batch.best(passing, *keys, most=limit)
-    matches = np.bincount(
-        np.unique(batch.pump_keys(passing)) % len(demands), minlength=len(demands)
-    )
+    matches = batch.counts(passing[_changes(batch.pump[passing])])
 
     failing = batch.without_pumps(np.flatnonzero(ours & (screening.faults != 0)), passing)
     near = _near_misses(batch, failing)
@@ -205,6 +208,11 @@ def _nearest_of_all(
         curves = search.describe(curve_ids(losers.pumps))
         rejected = describe_rejected(losers, batch.askers(missed), rules, curves, near=0)
         yield from batch.shared_out(missed, rejected)
+
+
+def _changes(values: Floats | Indices) -> Mask:
+    """Where a value differs from the one before."""
+    return np.append(True, values[1:] != values[:-1])[: len(values)]
 
 
 def _rounded(values: Floats) -> Floats:
