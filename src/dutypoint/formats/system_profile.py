@@ -10,7 +10,7 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import InputFile, load
 from dutypoint.formats.profile import ProfileReading, read_profile
 from dutypoint.formats.toml_file import key_place
-from dutypoint.messages import Input, Key, Message, Phrase, parts_of
+from dutypoint.messages import Input, Key, Message, Phrase, joined, parts_of
 from dutypoint.physics.air.profile import DEFAULT_HAZEN_WILLIAMS, MAX_LENGTH_M, Profile
 from dutypoint.physics.grade_line import laid, profile_lengths
 from dutypoint.physics.pipeline import System
@@ -64,7 +64,8 @@ def with_profile(
         warnings += [notice for notice in reading.warnings if notice.code != "option-unused"]
     else:
         surveyed = _from_pairs(source, system.name, label)
-    _check_length(surveyed, system, place, display)
+    dropped = [notice.message for notice in warnings if notice.code == "point-incomplete"]
+    _check_length(surveyed, system, place, display, dropped)
     if start := float(surveyed.chainages[0]):
         surveyed = dataclasses.replace(surveyed, chainages=surveyed.chainages - start)
         message = (
@@ -143,7 +144,9 @@ def _from_pairs(pairs: Sequence[Sequence[str]], name: str, label: str) -> Profil
     )
 
 
-def _check_length(profile: Profile, system: System, place: str, display: Display) -> None:
+def _check_length(
+    profile: Profile, system: System, place: str, display: Display, causes: list[str]
+) -> None:
     plan, slope = profile_lengths(profile)
     pipes = sum(pipe.length_m for pipe in system.main)
     if plan * (1 - LENGTH_TOLERANCE) <= pipes <= slope * (1 + LENGTH_TOLERANCE):
@@ -155,6 +158,7 @@ def _check_length(profile: Profile, system: System, place: str, display: Display
     sloping = f" ({slope_text} along its slopes)" if slope > 1.005 * plan else ""
     raise InputError(
         f"is {plan_text} long{sloping}, but the common discharge pipes add up to {pipes_text}. "
-        f"They describe one line: correct one, so that they agree to {LENGTH_TOLERANCE:.0%}.",
+        f"They describe one line: correct one, so that they agree to {LENGTH_TOLERANCE:.0%}."
+        + joined(" ", ["", *causes]),
         place,
     )

@@ -45,7 +45,7 @@ _SITING = (
         "Draining and filling both run at the filling velocity."
     ),
 )
-_PRESSURES = Step(
+PRESSURES = Step(
     "The grade line falls by the losses of the line's own pipes. The pressure class holds the "
     "static pressure from its first level, with no allowance for surge."
 )
@@ -79,7 +79,7 @@ def placement_document(result: AirValvePlacement, display: Display) -> Document:
         ],
         charts=[Chart("The profile with its air valves, drains and grade line", draw)],
         inputs=[basis],
-        method=[*_SITING, *demand_steps(result.rules), *choice_steps(result.rules), _PRESSURES],
+        method=[*_SITING, *demand_steps(result.rules), *choice_steps(result.rules), PRESSURES],
         sources=sources_of(result.bill_of_quantities),
     )
 

@@ -58,9 +58,10 @@ def profile_chart(result: AirValvePlacement, display: Display) -> Figure:
     return figure
 
 
-def draw_valves(axes: Axes, result: AirValvePlacement, display: Display) -> None:
-    """The valves and their tags, on a long section that is already drawn."""
-    _symbols(axes, result, display)
+def draw_valves(axes: Axes, result: AirValvePlacement, display: Display, symbols: bool) -> None:
+    """The valves' tags, and their symbols if asked, on a long section that is already drawn."""
+    if symbols:
+        _symbols(axes, result, display)
     low, high = axes.get_ylim()
     axes.set_ylim(low, high + 0.3 * (high - low))
     if len(result.valves) <= _TAGS_ACROSS / 2:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from dutypoint.reports.air_valves.placement import placement_document
+from dutypoint.messages import Input, Key, Message, parts_of, statement
+from dutypoint.reports.air_valves.placement import PRESSURES, placement_document
 from dutypoint.reports.document import (
     Block,
     Chart,
@@ -23,6 +24,7 @@ from dutypoint.reports.document import (
 )
 from dutypoint.reports.pumps import parts as pump_parts
 from dutypoint.reports.pumps.operation import operation_document
+from dutypoint.reports.pumps.sheet import data_sheet
 from dutypoint.reports.stations.wet_well import WET_WELL_STEPS, wet_well_blocks
 from dutypoint.reports.surge.document import surge_document
 from dutypoint.reports.systems.curve import pipe_tables, pressure_table
@@ -37,6 +39,10 @@ from dutypoint.units import Display, Kind, significant
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_VALVE_CLASS = Step(
+    "The air valves stand on the grade line of all the duty pumps. Each one's pressure class holds "
+    "the pump's shut-off head, and the surge where that is computed."
+)
 _BORES = Step(
     "Sizes are compared at the design flow, with a shut-off head of 1.3 times the duty head and "
     "70 % of the electricity reaching the liquid. The smallest that keeps its limits and runs at "
@@ -49,7 +55,7 @@ def station_document(design: StationDesign, display: Display) -> Document:
     headline, plant = Paragraph(design.headline, "answer"), equipment(design, display)
     remarks = notes([n for n in design.warnings if n.code not in CHECKED], "Notes")
     checks, bores = _checks(design.checks, ""), _bores(design, display)
-    failed = _checks([c for c in design.checks if c.status in ("fail", "warn")], "To be resolved")
+    failed = _checks([c for c in design.checks if c.status != "pass"], "To be resolved")
     pumps = operation_document(design.operation, display) if design.operation else None
     valves = placement_document(design.air_valves, display) if design.air_valves else None
     surge = surge_document(design.surge, display) if design.surge else None
@@ -58,21 +64,14 @@ def station_document(design: StationDesign, display: Display) -> Document:
     section = [_section(design, display)] if design.grade_line or design.surge else []
     parts = [
         Part("Summary", [headline, plant, failed]),
-        *(pumps.parts[:1] if pumps and design.point else ()),
+        *_sheet(design, pumps, display),
         Part("Pumps", points),
         Part("Line", _line(design, design.point, display) if design.point else [], section),
         Part("Bore", bores),
-        Part("Air valves", _titled(valves, "Places", "Valves", "Air release", "Drains")),
-        Part(
-            "Surge",
-            [
-                *(surge.blocks[:1] if surge else ()),
-                *_titled(surge, "Pressures", "Devices", "Basis"),
-            ],
-            surge.charts[1:] if surge else (),
-        ),
+        Part("Air valves", _titled(valves, "Places", "Valves", "Air release in service", "Drains")),
+        _surge(surge),
         Part("Wet well", well),
-        Part("Checks", [checks, remarks]),
+        Part("Checks", [checks, replace(remarks, lines=list(map(_for_a_client, remarks.lines)))]),
         Part("Bill of quantities", [_bill(design, display)]),
     ]
     digest = [headline, plant, *points, *bores, *well, *_titled(valves, "Places")]
@@ -90,7 +89,7 @@ def station_document(design: StationDesign, display: Display) -> Document:
         blocks=[*digest, *pump_parts.legend_for(digest)],
         charts=[*section, *(pumps.charts[:1] if pumps else ())],
         parts=[part for part in parts if part.blocks],
-        method=list(dict.fromkeys(steps)),
+        method=[_VALVE_CLASS if step == PRESSURES else step for step in dict.fromkeys(steps)],
         sources=list(dict.fromkeys([*sources_of(design.items), *(surge.sources if surge else ())])),
         appendix=system_inputs(design.system, display),
         title_block={
@@ -105,6 +104,8 @@ def station_document(design: StationDesign, display: Display) -> Document:
 def equipment(design: StationDesign, display: Display) -> Facts:
     """What is to be built, in a few lines."""
     show, rows = display.text, []
+    if design.operation:
+        rows.append(("Duty", pump_parts.duty_line(design.operation.duty, display)))
     if pump := design.pump:
         name = f"{design.duty + design.standby} × {full_name(pump)}"
         rows += [
@@ -130,6 +131,33 @@ def line_losses(design: StationDesign) -> SystemCurve:
 def _titled(document: Document | None, *titles: str) -> list[Block]:
     blocks = document.blocks if document else ()
     return [b for b in blocks if isinstance(b, Table | Facts) and b.title in titles and b.rows]
+
+
+def _sheet(design: StationDesign, pumps: Document | None, display: Display) -> list[Part]:
+    run = design.operation
+    if pumps is None or run is None or design.pump is None or design.point is None:
+        return []
+    points = [
+        (f"{p.running} running, {display.text(p.static_head_m, Kind.HEAD)} static", p)
+        for p in sorted(design.operating_points, key=lambda point: -point.running)
+    ]
+    said = run.headline, [n for n in run.warnings if n not in run.demand.warnings], pumps.charts[0]
+    return [data_sheet(design.pump, run.duty, points, *said, display)]
+
+
+def _for_a_client(line: str) -> str:
+    """Without advice about the file's keys, which a client cannot follow."""
+    parts = (Input(part.name) if isinstance(part, Key) else part for part in parts_of(line))
+    return statement(Message(*parts))
+
+
+def _surge(surge: Document | None) -> Part:
+    """Its checks and warnings stand among the station's, and its envelope on the long section."""
+    if surge is None:
+        return Part("Surge", [])
+    verdict, *limits = (block for block in surge.blocks if isinstance(block, Paragraph))
+    tables = _titled(surge, "Pressures", "Devices", "Basis")
+    return Part("Surge", [verdict, *tables, *limits], surge.charts[1:])
 
 
 def _section(design: StationDesign, display: Display) -> Chart:

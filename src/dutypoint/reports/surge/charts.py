@@ -37,8 +37,11 @@ def envelope_figure(result: SurgeAnalysis, display: Display) -> Figure:
     return figure
 
 
-def draw_envelope(axes: Axes, result: SurgeAnalysis, display: Display) -> None:
-    """The pipe with its devices, the highest and lowest heads, and their limits."""
+def draw_envelope(axes: Axes, result: SurgeAnalysis, display: Display, reach: float = 1.0) -> None:
+    """The pipe with its devices, the highest and lowest heads, and their limits.
+
+    The chart grows by at most `reach` of its height to show the rating.
+    """
     along, levels = _along(result, display), _column(result, "elevation_m")
     weight = result.system.liquid.density_kg_m3 * GRAVITY
 
@@ -50,9 +53,11 @@ def draw_envelope(axes: Axes, result: SurgeAnalysis, display: Display) -> None:
 
     high, low = heads(result, "max_head_m"), heads(result, "min_head_m")
     axes.fill_between(along, low, high, color=_LOW, alpha=0.07, linewidth=0)
-    axes.plot(along, high, color=_HIGH, label="highest head")
+    axes.plot(along, high, color=_HIGH, linewidth=2.4, label="highest head")
     axes.plot(along, low, color=_LOW, label="lowest head")
-    axes.plot(along, heads(result, "steady_head_m"), color=COLOURS[2], linewidth=1, label="steady")
+    axes.plot(
+        along, heads(result, "steady_head_m"), color=COLOURS[2], linewidth=1, label="grade line"
+    )
     if (bare := result.unprotected) is not None:
         for key, label in (("max_head_m", "unprotected"), ("min_head_m", None)):
             axes.plot(_along(bare, display), heads(bare, key), color=FAINT, lw=1, label=label)
@@ -70,7 +75,7 @@ def draw_envelope(axes: Axes, result: SurgeAnalysis, display: Display) -> None:
     rating = above_the_pipe(_column(result, "rating_pa"))
     if np.isfinite(rating).any():
         # A rating far above the surge would squeeze it flat.
-        top = max(top, min(np.nanmin(rating) + 0.15 * (top - bottom), 2 * top - bottom))
+        top = max(top, min(np.nanmin(rating) + 0.15 * (top - bottom), top + reach * (top - bottom)))
         label = "rating" if np.nanmin(rating) < top else "rating (above the chart)"
         axes.plot(along, rating, "-.", color=ALERT, linewidth=1, label=label)
     axes.set(ylim=(bottom, top), ylabel=axis_label("Level", Kind.HEAD, display))

@@ -127,6 +127,8 @@ def system_method(system: System) -> list[Step]:
 
 def _line_facts(system: System, display: Display) -> list[tuple[str, str]]:
     rows = [("Name", system.name), ("Liquid", describe_liquid(system.liquid, display))]
+    if system.service is not None:
+        rows.append(("Service", system.service))
     if system.flow_m3_s is not None:
         rows.append(("Design flow", display.text(system.flow_m3_s, Kind.FLOW, 4)))
     start = system.from_level_m
@@ -159,7 +161,7 @@ def _pipe_table(system: System, display: Display) -> Table:
         [
             pipe.name,
             f"{pipe.side}, each pump" if pipe.each_pump else pipe.side,
-            display.number(pipe.length_m, Kind.LENGTH, 5),
+            f"{display.unit(Kind.LENGTH).from_si(pipe.length_m):.6g}",
             display.number(pipe.diameter_m, Kind.DIAMETER, 4),
             _friction(pipe, display),
             significant(pipe.k),

@@ -22,7 +22,7 @@ def _pumps(design: StationDesign, display: Display) -> Iterator[Quantity]:
     show, pumps = display.text, design.duty + design.standby
     if pump := design.pump:
         impeller = pump.impeller_m and f"impeller {show(pump.impeller_m, Kind.DIAMETER)}"
-        speed = pump.speed_rpm and f"{pump.speed_rpm:.0f} rpm"
+        speed = pump.speed_rpm and f"{pump.speed_rpm:.0f} rpm{' (assumed)' * pump.speed_assumed}"
         name = _listed(f"{pump.maker or ''} {pump.model}", impeller, speed)
         yield Quantity("Pump", name, pumps, data_quality=pump.data_quality)
         motor = pump.motor
@@ -42,6 +42,8 @@ def _pipes(design: StationDesign, display: Display) -> Iterator[Quantity]:
         yield Quantity("Pipe", _pipe(pipe, display), pipe.length_m * pumps**pipe.each_pump, "m")
     for pipe in design.system.pipes:
         for name, count in pipe.fittings:
+            if name.startswith(("entrance", "exit")):
+                continue  # These are losses, not things to buy.
             text = f"{name}, {_pipe(pipe, display)}"
             yield Quantity("Fitting", text, count * pumps**pipe.each_pump)
 
@@ -52,14 +54,19 @@ def _protection(design: StationDesign, display: Display) -> Iterator[Quantity]:
         for valve in placement.bill_of_quantities:
             name = f"{valve.maker or ''} {valve.model} DN {valve.dn}"
             if any(notice.code == "no-sewage-valve" for notice in placement.warnings):
-                name = f"sewage type, passing as much air as {name}"
-            text = _listed(name, valve.pn_needed and f"PN {valve.pn_needed}")
+                name = f"for sewage, passing as much air as {name}"
+            text = _listed(valve.type, name, valve.pn_needed and f"PN {valve.pn_needed}")
             yield Quantity("Air valve", text, valve.quantity, data_quality=valve.data_quality)
         yield from (Quantity("Air valve", "none fits", 1) for v in placement.valves if not v.model)
         yield from (Quantity("Drain", "at a low point", 1) for _ in placement.drains)
     for device in design.surge.devices if design.surge else ():
         if device.type != "air-valve" or not design.places_valve_at(device.chainage_m):
-            text = f"{device.description}, at {show(device.chainage_m, Kind.LENGTH)}"
+            text = f"{device.description}, at chainage {show(device.chainage_m, Kind.LENGTH)}"
+            if device.type == "vessel":
+                shut_off = design.shut_off_pa or 0.0
+                text += (
+                    f", for {show(max(device.max_pressure_pa, shut_off), Kind.PRESSURE)} or more"
+                )
             yield Quantity(device.type.replace("-", " ").capitalize(), text, 1)
     if well := design.wet_well:
         plan = well.diameter_m and f"diameter {show(well.diameter_m, Kind.LENGTH)}"

@@ -121,6 +121,7 @@ class _Composer:
         line = grade_points(system, self._line(self._point)) if system.profile else None
         return replace(
             design,
+            shut_off_pa=float(self._shut.pressures.max()),
             grade_line=line,
             wet_well=well,
             air_valves=placement,
@@ -236,6 +237,9 @@ def _headline(design: StationDesign, display: Display) -> str:
         f"{display.text(point.flow_m3_s, Kind.FLOW)} at {display.text(point.head_m, Kind.HEAD)}"
         f"{basis}."
     )
+    if design.surge and (vessel := design.surge.sized_vessel):
+        size = display.text(vessel.volume_m3, Kind.VOLUME)
+        delivers += f" Against water hammer the line needs an air vessel of {size}."
     failed = named("The design fails", "fail")
     doubts = named("Warnings", "warn") + named("Not checked", "not checked")
     verdict = ["No check fails." if doubts else "Every check passes."] * (not failed)

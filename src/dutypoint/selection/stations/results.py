@@ -106,6 +106,8 @@ class StationDesign(Result):
     """The keys under [station] that pin this very pump."""
     operating_points: list[StationPoint]
     bores: list[BoreOption] | None
+    shut_off_pa: float | None = None
+    """The highest pressure in the line when the pump runs against a shut valve."""
     grade_line: list[GradePoint] | None = None
     wet_well: WetWell | None = None
     air_valves: AirValvePlacement | None = None
