@@ -41,7 +41,7 @@ def _says_efficiency(chart: FoundChart) -> bool:
 
 def crossings(line: Floats, curve: Floats) -> Floats:
     """Where a dense line crosses a curve that runs from left to right, or ends on it."""
-    above = line[:, 1] - np.interp(line[:, 0], *curve.T, left=np.nan, right=np.nan)
+    above = line[:, 1] - np.interp(line[:, 0], curve[:, 0], curve[:, 1], left=np.nan, right=np.nan)
     met = np.append(above[1:] * above[:-1] <= 0, False)
     met[[0, -1]] |= np.abs(above[[0, -1]]) < 2
     found = line[met]

@@ -1,9 +1,9 @@
 """A page's curves as pumps: each head curve with its own efficiency, power and NPSHr."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -46,7 +46,8 @@ class PlottedPump:
         return tuple(dict.fromkeys(notice for it in self.curves.values() for notice in it.warnings))
 
 
-class _Read(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Read:
     kind: str
     course: Course
     curve: PlottedCurve
@@ -76,22 +77,29 @@ def _heads(panel: Panel) -> list[Course]:
     return [it for it in panel.courses if it.guess.quantity == "head" and it.guess.sure]
 
 
-def _of_one_stage(panel: Panel) -> bool:
-    """Whether its head curves are a stage's: they say so, or they share a panel with NPSH."""
-    heads = _heads(panel)
-    texts = [axis.title for axis in panel.chart.y_axes] + [head.tag for head in heads]
-    with_npsh = any(axis.measure == "npshr" for axis in panel.chart.y_axes)
-    return any(map(is_per_stage, texts)) or (with_npsh and all(head.tag for head in heads))
+def _of_one_stage(panel: Panel, others: list[Panel]) -> bool:
+    """Whether its heads are a stage's: it says so, or they share it with NPSH below the pumps'."""
+    texts = [axis.title for axis in panel.chart.y_axes] + [head.tag for head in _heads(panel)]
+    above = [it for it in others if it.chart.top < panel.chart.top and _in_column(it, panel)]
+    return any(map(is_per_stage, texts)) or (_has_npsh(panel) and not all(map(_has_npsh, above)))
+
+
+def _has_npsh(panel: Panel) -> bool:
+    return any(axis.measure == "npshr" for axis in panel.chart.y_axes)
+
+
+def _in_column(one: Panel, other: Panel) -> bool:
+    return -gap(one.chart.box.span(0), other.chart.box.span(0)) > 0.7 * other.chart.box.width
 
 
 def _stacks(panels: Sequence[Panel]) -> list[list[Panel]]:
     """Each chart of heads, with the panels below it, or else above it."""
     with_heads = [panel for panel in panels if _heads(panel)]
-    mains = [panel for panel in with_heads if not _of_one_stage(panel)] or with_heads
+    mains = [panel for panel in with_heads if not _of_one_stage(panel, with_heads)] or with_heads
     stacks = {main: [main] for main in mains}
     for panel in panels:
         box = panel.chart.box
-        over = [it for it in mains if -gap(it.chart.box.span(0), box.span(0)) > 0.7 * box.width]
+        over = [it for it in mains if _in_column(it, panel)]
         if panel not in mains:
             nearest = min(
                 over,
@@ -169,6 +177,8 @@ class _Family:
         )
         if envelope and len(pumps) == len(_heads(self._main)):
             return [pumps[top]]
+        uses = Counter(pump.label for pump in pumps)
+        pumps = [pump if uses[pump.label] == 1 else replace(pump, label="") for pump in pumps]
         for pump, head in zip(pumps, self._heads, strict=True):
             if not pump.label:
                 flow, value = pump.curves["head"].points[0]
@@ -217,16 +227,15 @@ class _Family:
     def _own(self, head: _Read, kind: str) -> list[PlottedCurve]:
         """The curves of a kind that may be this pump's: by label, colour, or where they end."""
         offered = [read for read in self._rest if read.kind == kind]
-        figures = re.findall(r"\d+", head.label)
         if any(read.course.label for read in offered) and len(self._heads) > 1:
-            named = [it for it in offered if figures and re.findall(r"\d+", it.label) == figures]
-            if named or len(offered) > 1 or any(it.label == offered[0].label for it in self._heads):
+            named = [read for read in offered if self._bearers(read.label) == [head]]
+            if named or len(offered) > 1 or self._bearers(offered[0].label):
                 return [read.curve for read in named]
         ending = [it for it in offered if abs(it.last_flow / head.last_flow - 1) < 0.04]
         if len(self._heads) == 1:
             return [read.curve for read in offered]
         ends = [other.last_flow for other in self._heads]
-        if len(offered) == 1 and max(ends) < 1.08 * min(ends):
+        if len(offered) == 1 and max(ends) < 1.08 * min(head.last_flow, np.percentile(ends, 20)):
             curve = offered[0].curve
             if kind in ("efficiency", "npshr"):
                 return [replace(curve, shared=True)]
@@ -238,6 +247,14 @@ class _Family:
             return [read.curve for read in offered if read.course.line.colour == colour]
         alone = sum(abs(end / head.last_flow - 1) < 0.04 for end in ends) == 1
         return [read.curve for read in ending if alone and not read.curve.per_stage]
+
+    def _bearers(self, label: str) -> list[_Read]:
+        """The head curves with a label's figures, or else with these among others."""
+        own = _figures(label)
+        same = [head for head in self._heads if _figures(head.label) == own]
+        return (same or [head for head in self._heads if own in _figures(head.label)]) * bool(
+            own.strip()
+        )
 
     def _check_powers(self, head: _Read, own: dict[str, list[PlottedCurve]]) -> None:
         """ρgQH/η tells the pump's efficiency and power from those of pump and motor together."""
@@ -278,6 +295,10 @@ class _Family:
                     "The efficiency may be that of pump and motor together, as the power is P1."
                 )
             own["efficiency"] = kept
+
+
+def _figures(label: str) -> str:
+    return " {} ".format(" ".join(re.findall(r"\d+", label)))
 
 
 def _middle(*curves: Floats) -> Floats:

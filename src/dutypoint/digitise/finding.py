@@ -1,5 +1,7 @@
 """A page's charts and their curves, whether it holds them as text and paths or as pixels."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,12 +12,12 @@ from dutypoint.digitise import ocr
 from dutypoint.digitise.geometry import Box, around, box_of
 from dutypoint.digitise.matching import Course, understood
 from dutypoint.digitise.page import Page
-from dutypoint.digitise.tracing.survey import Survey
+from dutypoint.digitise.tracing.survey import Survey, without_rules
 from dutypoint.digitise.vector.charts import FoundChart, find_charts
 from dutypoint.digitise.vector.drawing import Stroke
 from dutypoint.digitise.vector.lines import curves_in, find_lines
 from dutypoint.digitise.vector.rules import find_grids
-from dutypoint.digitise.vector.words import Word, number
+from dutypoint.digitise.vector.words import Word
 from dutypoint.messages import Action, Message
 from dutypoint.records import Floats
 from dutypoint.results import Notice
@@ -68,10 +70,11 @@ def find_panels(page: Page, recognise: bool = True) -> Found:
         charts = find_charts(page.words + _recognised(page, around(bare), rules), rules)
     panels: list[Panel] = []
     for chart in charts:
-        chart = replace(chart if chart.box in plain else _flagged(chart), number=len(panels) + 1)
+        as_text = chart.box in plain
+        chart = replace(chart if as_text else _flagged(chart), number=len(panels) + 1)
         courses = _courses(chart, lines(), surveys)
         if courses or (chart.x_axes[0].unit and not chart.x_axes[0].warnings):
-            panels.append(Panel(chart, courses))
+            panels.append(Panel(chart, courses if as_text else _alike_only(courses)))
     reason = "A chart's scales could not be read."
     if not can_recognise:
         reason = "A chart has no labels as text: it is a picture, or they are outlines."
@@ -114,29 +117,31 @@ def _courses(chart: FoundChart, lines: list[Stroke], surveys: list[Survey]) -> l
     return [replace(it, warnings=traced[it.line]) for it in understood(chart, list(traced))]
 
 
+def _as_meant(text: str) -> str:
+    """No chart has m²/h, nor a number like 0250."""
+    return re.sub(r"^0(?=[1-9]\d\d$)", "Ø", re.sub(r"m[²2*°'\"?]/?(?=(h|s|min)\b)", "m³/", text))
+
+
+def _alike_only(courses: list[Course]) -> list[Course]:
+    """A family's labels are of one pattern, so a recognised one that breaks it is doubted."""
+    shapes = {it: re.sub(r"^[+-]?\d+|\d+", "9", it.label.text.text) for it in courses if it.label}
+    counts = Counter(shapes.values())
+    return [
+        replace(it, label=it.label._replace(sure=False))
+        if it.label and 2 * counts[shapes[it]] <= len(shapes)
+        else it
+        for it in courses
+    ]
+
+
 def _recognised(page: Page, plots: Box, rules: tuple[Floats, Floats]) -> list[Word]:
     """The words around the plots that the page does not have as text."""
     region = plots.grown(_LABEL_ROOM).within(Box(0, 0, *page.picture.size))
     zoom = float(np.clip(2000 / max(region.width, region.height), 1, 3))
-    found = ocr.read_text(page.picture, region, zoom)
     return [
-        _without_tick(word, rules[1])
-        for word in found
+        replace(word, text=_as_meant(word.text))
+        for word in ocr.read_text(without_rules(page.picture, rules), region, zoom)
         if not any(
             word.box.has_middle_of(it.box) or it.box.has_middle_of(word.box) for it in page.words
         )
     ]
-
-
-def _without_tick(word: Word, level: Floats) -> Word:
-    """A tick beside a label is often read as a dash."""
-    bare = word.text.strip("-–—_")
-    if bare == word.text or number(bare) is None:
-        return word
-    at_its_height = level[np.abs(level[:, 0] - word.box.middle(1)) < 0.4 * word.size]
-    touches = (at_its_height[:, 1] < word.box.left - 2) & (at_its_height[:, 2] > word.box.left - 2)
-    if word.text.startswith(bare):
-        return replace(word, text=bare, box=word.box._replace(right=word.box.right - word.size / 3))
-    if not touches.any():
-        return word
-    return replace(word, text=bare, box=word.box._replace(left=word.box.left + word.size / 3))

@@ -184,14 +184,16 @@ def _fitting(chart: FoundChart, points: Floats) -> set[Quantity]:
     hair = 0.01 * (chart.bottom - chart.top)
     bulge = float(np.mean(heights - np.linspace(heights[0], heights[-1], len(at))))
     rise, drop = heights.max() - heights[0], heights.max() - heights[-1]
+    steps = np.diff(heights)
+    wavy = np.abs(steps).sum() > 1.15 * (rise + drop) + hair or steps.max() > 0.2 * drop + hair / 4
     flows = chart.x_axes[0].values(points[[0, -1], 0])
     found: set[Quantity] = set()
     for axis in _beside(chart, points):
         values = axis.values(-heights)
         at_shut_off = abs(flows[0]) < 0.03 * abs(flows[1])
         from_nothing = at_shut_off and values[0] < 0.15 * values.max()
-        shapes = {
-            "head": drop > hair / 2 and rise < 0.6 * drop,
+        shapes: dict[Quantity, bool] = {
+            "head": drop > hair / 2 and rise < 0.6 * drop and not wavy,
             "efficiency": rise > hair
             and bulge > 0
             and values.max() <= 100
@@ -203,7 +205,7 @@ def _fitting(chart: FoundChart, points: Floats) -> set[Quantity]:
         unnamed = axis.measure in ("head", None) and not any(
             it.measure == "npshr" for it in chart.y_axes
         )
-        offered = {_SHOWS.get(axis.measure), "npshr" if unnamed else None}
+        offered: set[Quantity | None] = {_SHOWS.get(axis.measure), "npshr" if unnamed else None}
         found |= {quantity for quantity in offered if quantity and shapes[quantity]}
     return found
 

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from dutypoint.digitise.families import PlottedPump, Unread, pumps_of
+from dutypoint.digitise.families import PlottedPump, pumps_of
 from dutypoint.digitise.finding import by_hand, find_panels
 from dutypoint.digitise.page import Page
 from dutypoint.digitise.valves import PlottedValve, is_air_chart, valves_of
+from dutypoint.digitise.vouching import Unread
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ MAX_POINTS = 200
 _SMALL_SHARE = 0.1
 """The tolerance is a share of each value, but never of less than this much of the greatest."""
 _ZERO_PIXELS = 2.0
+_ZERO_SHARE = 0.007
 _METRE_OF_WATER = TEST_DENSITY * GRAVITY
 
 KINDS: dict[Quantity, Kind] = {
@@ -122,7 +123,8 @@ def _along(axis: Axis, pixels: Floats, direction: int) -> Floats:
         values[np.abs(at - axis.pixels(0.0)) < 0.02] = 0.0
         for end, stretch in ((0, pixels[:10]), (-1, pixels[-10:])):
             run = np.ptp(stretch, axis=0)
-            if near_zero[end] and run[1 - direction] < 0.5 * run[direction]:
+            touches = abs(at[end] - axis.pixels(0.0)) < max(hair, _ZERO_SHARE * np.ptp(at))
+            if touches and run[1 - direction] < 0.5 * run[direction]:
                 values[end] = 0.0
     return np.array([float(f"{value:.5g}") + 0.0 for value in values])
 

@@ -37,7 +37,7 @@ class Survey:
         self.plots: list[Box] = []
         # A photograph has no paper.
         if np.mean(np.abs(grey[::5, ::5] - np.median(grey[::5, ::5])) > 25) < _MOST_INK:
-            ink = (ndimage.grey_closing(grey, 11) - grey).astype(np.float32)
+            ink = (ndimage.grey_closing(grey, (11, 11)) - grey).astype(np.float32)
             upright = _rules(ink.T) + self._origin[[0, 1, 1]]
             self.rules = (upright, _rules(ink) + self._origin[[1, 0, 0]])
             known = find_grids(drawn)
@@ -132,6 +132,28 @@ def _distinct(found: list[Traced]) -> list[Traced]:
                 traced = Traced(traced.points, (*traced.warnings, doubt))
         kept.append(traced)
     return kept
+
+
+def without_rules(picture: Image.Image, rules: tuple[Floats, Floats]) -> Image.Image:
+    """In grey, with no grid and no ticks, which text is easily confused with."""
+    grey = np.asarray(picture.convert("L"))
+    paper = ndimage.grey_closing(grey, (11, 11))
+    ink = paper - grey
+    steady = np.zeros_like(ink)
+    for along in (0, 1):
+        own, level = (ink, steady) if along else (ink.T, steady.T)
+        np.maximum(level, ndimage.grey_opening(own, (1, _LONG_RULE)), out=level)
+        axes = rules[1 - along][rules[1 - along][:, 2] - rules[1 - along][:, 1] > 2 * _LONG_RULE]
+        for at, start, end in rules[along][rules[along][:, 2] - rules[along][:, 1] < _LONG_RULE]:
+            met = axes[(axes[:, 1] < at + 2) & (axes[:, 2] > at - 2), 0]
+            if (np.minimum(np.abs(met - start), np.abs(met - end)) < 2).any():
+                tick = np.s_[
+                    max(round(at) - 2, 0) : round(at) + 3, max(round(start) - 1, 0) : round(end) + 2
+                ]
+                level[tick] = own[tick]
+    # Where a letter crosses a rule, it is mended.
+    mended = [ndimage.grey_closing(ink - steady, shape) for shape in ((6, 1), (1, 6))]
+    return Image.fromarray(paper - np.minimum(ink, np.maximum(*mended)))
 
 
 def _runs_of(inked: Mask, length: int) -> Mask:

@@ -64,10 +64,11 @@ def find_charts(words: Sequence[Word], rules: tuple[Floats, Floats]) -> list[Fou
     if len({scale.direction for scale in scales}) < 2:
         return []
     titles = read_titles(scales, words)
+    # A scale needs a title or a third label, and inside a plot it needs both.
     scales = [
         scale
         for scale in scales
-        if titles[scale].measure or (len(scale.labels) > 2 and not _in_a_plot(scale, scales))
+        if bool(titles[scale].measure) + (len(scale.labels) > 2) > _in_a_plot(scale, scales)
     ]
     # Beside true axes, bare numbers in a row are a heading or a list.
     sure = {scale.direction for scale in scales if scale.on_ticks and titles[scale].unit}
@@ -120,16 +121,21 @@ def _frames(scales: list[Scale]) -> list[_Frame]:
             for x in scales
             if x.direction == 0 and _aside(x, up) < 0.3 * (x.reach[1] - x.reach[0])
         ]
-        if not beside:
+        if inset := next(
+            (it for it in frames if it.box.grown(-up.size).has_middle_of(up.box)), None
+        ):
+            inset.up.append(up)
+        if inset or not beside:
             continue
-        reach = min(beside, key=lambda x: 3 * _aside(x, up) + _apart(x, up)).reach
+        across = min(beside, key=lambda x: 3 * _aside(x, up) + _apart(x, up))
+        reach = across.reach
         for frame in frames:
             overlap = -gap(frame.box.span(1), up.reach)
             if _same(frame.reach, reach) and overlap > 0.5 * (up.reach[1] - up.reach[0]):
                 frame.up.append(up)
                 break
         else:
-            frames.append(_Frame(reach, [up]))
+            frames += [_Frame(reach, [up])] * (_aside(across, up) < _STACKED * up.size)
     return frames
 
 
@@ -175,7 +181,9 @@ def _chart(
     extent = around([frame.box, *(scale.box for scale in scales), *texts])
     size = max(frame.up, key=lambda scale: len(scale.labels)).size
     x_axes = checked(_x_axes(frame, frames, titles))
-    x_axes.sort(key=lambda axis: (axis.unit is None, bool(axis.warnings), "gpm" in str(axis.unit)))
+    x_axes.sort(
+        key=lambda axis: (axis.measure != "flow", len(axis.warnings), "gpm" in str(axis.unit))
+    )
     up = sorted(frame.up, key=lambda scale: scale.line)
     return FoundChart(
         number=frames.index(frame) + 1,

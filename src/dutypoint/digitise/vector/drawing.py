@@ -35,6 +35,7 @@ class Stroke:
     filled: bool
     clip: Box
     dashed: bool = False
+    arrow: bool = False
     firm_from: float | None = None
     """The x at which a curve turns bold, if it sets out thin or dashed."""
 

@@ -173,6 +173,6 @@ def _misfit(line: Stroke, piece: Stroke) -> float:
     heading = _direction(-before, after)
     aside = abs(float((start - end) @ [heading[1], -heading[0]]))
     alike = line.colour == piece.colour and (line.width == piece.width or distance < _DASH_GAP)
-    if not alike or kink > 0.1 or aside > 1.5 + 0.04 * distance or start[0] < end[0]:
+    if not alike or kink > 0.1 or aside > 0.7 * width + 0.04 * distance or start[0] < end[0]:
         return np.inf
     return aside + distance / 20 + 20 * kink

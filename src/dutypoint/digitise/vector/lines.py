@@ -20,28 +20,37 @@ _MAX_PIECES = 600
 
 
 def find_lines(strokes: Sequence[Stroke]) -> list[Stroke]:
-    """Every line that is drawn in one pen, without grids, frames, fills and level arrows."""
+    """Every line that is drawn in one pen, without grids, frames and fills."""
     opened = [line for stroke in strokes if (line := _as_line(stroke))]
     long_rules = {line for line in opened if _is_long_rule(line)}
     pens = Counter((line.colour, line.width) for line in long_rules)
-    tips = [box_of(it.points) for it in strokes if it.filled and 3 < len(it.points) < 7]
-    tips = [box for box in tips if max(box.width, box.height) < _LONG_RULE]
+    # A level stretch of a curve may be drawn in the grid's pen.
+    slanting = {end for line in opened if not is_ruled(line.points) for end in _ends(line)}
     pieces = [
         line
         for line in opened
         if line not in long_rules
-        or not (
-            len(line.points) == 5
-            or pens[line.colour, line.width] >= 3
-            or any(tip.holds(line.points, 2).any() for tip in tips)
-        )
+        or (len(line.points) != 5 and pens[line.colour, line.width] < 3)
+        or not slanting.isdisjoint(_ends(line))
     ]
+    tips = [box_of(it.points) for it in strokes if it.filled and 3 < len(it.points) < 8]
+    tips = [box for box in tips if 4 < max(box.width, box.height) < _LONG_RULE]
     return [
-        line
+        replace(line, arrow=True) if _is_arrow(line.points, tips) else line
         for line in chained(pieces)
         if not _is_long_rule(line)
         or (np.ptp(line.points[:, 1]) < 1 and pens[line.colour, line.width] < 3)
     ]
+
+
+def _ends(line: Stroke) -> list[tuple[float, ...]]:
+    return [(line.width, *end) for end in line.points[[0, -1]].round(1).tolist()]
+
+
+def _is_arrow(points: Floats, tips: list[Box]) -> bool:
+    length = float(np.hypot(*(points[-1] - points[0])))
+    straight = _LONG_RULE < length > lengths(points)[-1] - 0.01
+    return straight and any(tip.holds(points[[0, -1]], 2).any() for tip in tips)
 
 
 def curves_in(box: Box, lines: Sequence[Stroke]) -> list[Stroke]:
@@ -49,7 +58,7 @@ def curves_in(box: Box, lines: Sequence[Stroke]) -> list[Stroke]:
     pieces = []
     for line in lines:
         size = box_of(line.points)
-        if size.width < 3 or size.width + size.height < _SHORTEST_PIECE:
+        if line.arrow or size.width < 3 or size.width + size.height < _SHORTEST_PIECE:
             continue
         if min(size.within(box.grown(1)).width, size.within(box.grown(1)).height) < 0:
             continue

@@ -114,7 +114,7 @@ def _fitting(line: list[Word], direction: int, values: Floats) -> Indices:
     fits = between & (misses < slack) & (np.abs(sizes / sizes[first] - 1) < 0.3)
     counts = fits.sum(axis=1)
     merit = (
-        counts - 0.3 * (between & ~fits).sum(axis=1) - np.where(fits, misses, 0).max(axis=1) / 100
+        counts - 0.4 * (between & ~fits).sum(axis=1) - np.where(fits, misses, 0).max(axis=1) / 100
     )
     merit[(counts < 3) | (counts < 0.55 * between.sum(axis=1))] = 0
     for pair in np.argsort(-merit)[: min(int((merit > 0).sum()), 20)]:
@@ -122,7 +122,7 @@ def _fitting(line: list[Word], direction: int, values: Floats) -> Indices:
         chosen = chosen[np.append(True, np.diff(values[chosen]) != 0)]
         steps = np.diff(places[chosen])
         if len(chosen) > 2 and steps.max() < 4.5 * np.median(steps):
-            return chosen
+            return np.asarray(chosen)
     return np.array([], dtype=np.int64)
 
 
@@ -172,7 +172,8 @@ def _ticks(
     """The places of the ticks and grid lines that end on one side of the labels, and how near."""
     # Numbers written inside a plot have lines through them, and none that ends beside them.
     gaps = rules[:, 1] - span[1] if side > 0 else span[0] - rules[:, 2]
-    near = (gaps < 2.5 * size) & (gaps > -0.6 * size)
+    # An outlined figure is made of rules too.
+    near = (gaps < 2.5 * size) & (gaps > -0.6 * size) & (gaps + rules[:, 2] - rules[:, 1] > 3)
     return rules[near, 0], float(gaps[near].min(initial=3 * size))
 
 

@@ -38,7 +38,7 @@ def tagged(
             barred = costs.copy()
             barred[row, column] = FAR
             lead = barred[linear_sum_assignment(barred)].sum() - least
-            found[int(column)] = Tag(texts[row], bool(lead > _CLEAR_LEAD))
+            found[int(column)] = Tag(texts[int(row)], bool(lead > _CLEAR_LEAD))
     return found
 
 

@@ -48,7 +48,12 @@ def read_titles(scales: Sequence[Scale], words: Sequence[Word]) -> dict[Scale, T
     units = _units(scales, [phrase for phrase in texts if len(units_in(phrase.text)) == 1])
     titles = {scale: [units[scale]] if scale in units else [] for scale in scales}
     for phrase in texts:
-        if name_in(phrase.text) and phrase not in units.values():
+        if (
+            name_in(phrase.text)
+            and phrase.text.count(" ") < 6
+            and phrase.text[-1] not in ".-"
+            and phrase not in units.values()
+        ):
             for scale in _named_by(phrase, scales, units):
                 titles[scale].append(phrase)
     return {scale: _title(scale, units.get(scale), titles[scale]) for scale in scales}
@@ -75,7 +80,7 @@ def _units(scales: Sequence[Scale], texts: list[Word]) -> dict[Scale, Word]:
     ]
     spare = set(range(len(texts))) - {column for _, column in pairs}
     return {
-        scales[row]: texts[column]
+        scales[int(row)]: texts[column]
         for row, column in pairs
         if not any(
             costs[row, other] < min(costs[row, column] + 1, _FURTHEST)

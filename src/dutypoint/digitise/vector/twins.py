@@ -95,7 +95,9 @@ def _doubt(axis: FoundAxis, axes: list[FoundAxis]) -> Notice | None:
     verdicts = [(agree(axis, other), other) for other in _rivals(axis, axes)]
     if any(agreed for agreed, _ in verdicts):
         return None
-    against = [other for agreed, other in verdicts if agreed is False]
+    against = [
+        other for agreed, other in verdicts if agreed is False and not _misses_zero(other, axis)
+    ]
     against += [other for other in axes if other.unit is None and _belies(other, axis)]
     if not against:
         return None
@@ -104,6 +106,13 @@ def _doubt(axis: FoundAxis, axes: list[FoundAxis]) -> Notice | None:
         "for the same place. Check which one the curve is read on, and its unit."
     )
     return Notice("axes-disagree", message)
+
+
+def _misses_zero(axis: FoundAxis, other: FoundAxis) -> bool:
+    """Whether it is far from zero where the other prints 0, which only a misprint explains."""
+    zeros = [mark.pixel for mark in other.marks if not mark.value]
+    values = [abs(mark.value) for mark in axis.marks]
+    return bool(zeros and min(values) and abs(axis.values(zeros[0])) > 0.08 * max(values))
 
 
 def _belies(untitled: FoundAxis, axis: FoundAxis) -> bool:

@@ -1,5 +1,6 @@
 """Letters joined into words and phrases, and the numbers that words spell."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -72,8 +73,17 @@ def _follows(before: Box, after: Box, style: Word | Letter, space: float) -> boo
     along = style.quarter % 2
     size = style.size if isinstance(style, Word) else _size(style)
     forwards = (after.middle(along) - before.middle(along)) * (1 if style.quarter < 2 else -1) > 0
+    if abs(style.slant) > 0.03:
+        run, drop = (after.middle(at) - before.middle(at) for at in (0, 1))
+        turn = style.slant + style.quarter * math.pi / 2
+        forwards &= abs(drop * math.cos(turn) - run * math.sin(turn)) < 0.4 * size
     near = gap(before.span(along), after.span(along)) < space * size
-    return forwards and near and gap(before.span(1 - along), after.span(1 - along)) < -0.15 * size
+    lines = before.span(1 - along), after.span(1 - along)
+    # A raised figure belongs to its word, but close lines of words stay apart.
+    least = (
+        0.4 * min(end - start for start, end in lines) if isinstance(style, Word) else 0.15 * size
+    )
+    return forwards and near and gap(*lines) < -least
 
 
 def _groups(letters: Sequence[Letter]) -> Iterator[list[Letter]]:
@@ -85,12 +95,21 @@ def _groups(letters: Sequence[Letter]) -> Iterator[list[Letter]]:
         elif group and not (
             group[-1].quarter == letter.quarter
             and _follows(group[-1].box, letter.box, group[0], 0.22)
+            and not _runs_into(group, letter)
         ):
             yield group
             group = [] if letter.text.isspace() else [letter]
         else:
             group.append(letter)
     yield from [group] if group else []
+
+
+def _runs_into(word: list[Letter], letter: Letter) -> bool:
+    """Whether a title merely touches a label, which stands a little higher or lower."""
+    last = word[-1]
+    level = letter.quarter == 0 and abs(letter.slant) < 0.01 and _size(letter) > 0.9 * _size(last)
+    shifted = abs(letter.box.bottom - last.box.bottom) > 0.03 * _size(last)
+    return level and shifted and len(word) > 2 and last.text.isalpha() and letter.text.isdigit()
 
 
 def _marks_thousands(before: list[Letter], after: Sequence[Letter]) -> bool:
