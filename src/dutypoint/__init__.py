@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from dutypoint.api.catalogue import Catalogue, open_catalogue
     from dutypoint.catalogue.import_results import CatalogueCheck, CatalogueExport, CatalogueImport
     from dutypoint.catalogue.listings import CatalogueHistory, CatalogueList, DatabaseInfo
+    from dutypoint.catalogue.stations import SavedStations, StationExport
     from dutypoint.digitise.curves import Digitised
     from dutypoint.formats.files import InputFile
     from dutypoint.preferences import defaults
@@ -74,7 +75,9 @@ __all__ = [
     "PumpSelection",
     "Range",
     "Result",
+    "SavedStations",
     "StationDesign",
+    "StationExport",
     "StorageError",
     "SurgeAnalysis",
     "SystemCurve",

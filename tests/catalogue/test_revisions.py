@@ -8,6 +8,7 @@ import pytest
 
 from dutypoint import InputError, NotFoundError, StorageError, open_catalogue
 from dutypoint.api import bundled as bundled_files
+from dutypoint.catalogue.identity import curve_key
 from dutypoint.records import Content
 from dutypoint.resources import data_folder
 from scripts.generate import lowara_lsn
@@ -23,6 +24,7 @@ def chosen(db):
 
 
 def plain(records):
+    by_curve = sorted(records, key=lambda item: repr(curve_key(item)))
     return [
         {
             **dataclasses.asdict(item),
@@ -30,7 +32,7 @@ def plain(records):
             "place": None,
             "lines": None,
         }
-        for item in records
+        for item in by_curve
     ]
 
 
@@ -137,15 +139,16 @@ def test_bundled_catalogues_follow_the_installed_version_and_leave_users_alone(
             pumps = {
                 item.name: (item.revision, item.pumps)
                 for item in db.list_catalogues().catalogues
-                if item.pumps
+                if item.name in ("flygt-n", "lowara-lsn", *own)
             }
-            return pumps, db.list_pumps(search="999").total
+            return pumps, db.list_pumps(search="MT999").total
 
+    shipped = any_db.catalogue_history("flygt-n").revisions[0].revision
     own = {"mine": (1, 1), "later-bundle": (1, 1)}
     with monkeypatch.context() as patch:
         patch.setattr(bundled_files, "data_folder", lambda _: folder)
-        assert in_use() == ({"flygt-n": (2, 32), **own}, 1)
-    assert in_use() == ({"flygt-n": (1, 32), **own}, 0)
+        assert in_use() == ({"flygt-n": (shipped + 1, 32), **own}, 1)
+    assert in_use() == ({"flygt-n": (shipped, 32), **own}, 0)
 
 
 def test_the_lsn_table_is_what_its_script_generates():
@@ -159,7 +162,7 @@ def test_the_bundled_catalogues_pass_their_own_checks(bundled):
 def test_a_backup_is_a_whole_database_and_overwrites_nothing_unasked(any_db, tmp_path):
     store(any_db, pump_p())
     target = tmp_path / "backup.db"
-    assert any_db.backup_database(target).pumps == 101
+    assert any_db.backup_database(target).pumps == any_db.database_info().pumps
     with open_catalogue(target) as copy:
         assert chosen(copy) == chosen(any_db)
     with pytest.raises(InputError, match="exists already"):
@@ -194,3 +197,21 @@ def test_a_mistyped_database_never_overwrites_a_backup(tmp_path):
     ):
         db.backup_database(tmp_path / "good.db", overwrite=True)
     assert (tmp_path / "good.db").read_bytes() == b"years of work"
+
+
+def test_the_real_curves_of_six_makers_are_bundled_with_their_kind(bundled):
+    makers = (
+        "ksb-60hz",
+        "schneider-60hz",
+        "pumpiran-50hz",
+        "wilo-heating",
+        "apv-w-plus",
+        "kop-kdin",
+    )
+    listed = {item.name: item for item in bundled.list_catalogues().catalogues}
+    assert [listed[name].pump_curves for name in makers] == [99, 56, 49, 15, 9, 5]
+    assert all("github.com" in listed[name].licence for name in makers)
+    pumps = bundled.list_pumps(frequency="any").pumps
+    assert all(pump.construction for pump in pumps)
+    kinds = {(pump.service, pump.construction) for pump in pumps if pump.maker == "Flygt"}
+    assert kinds == {("sewage", "submersible")}

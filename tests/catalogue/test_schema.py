@@ -86,7 +86,7 @@ def test_a_path_may_hold_any_character(bundled_path, tmp_path):
     folder = tmp_path / "100% süß #1 & co"
     folder.mkdir()
     with open_catalogue(shutil.copy(bundled_path, folder / "a%20b.db")) as db:
-        assert db.database_info().pumps == 100
+        assert db.select_pumps(**DUTY).answered
     assert [path.name for path in folder.iterdir()] == ["a%20b.db"]
 
 

@@ -63,9 +63,10 @@ def test_the_json_of_the_other_commands(run_json):
     shown = run_json("pump", "show", LSN, "--at", "216m3/h")
     assert shown.keys() >= ITEM | {"curves"}
     assert shown["at"][0]["head_m"] == pytest.approx(86.7, abs=1e-3)
-    assert len(run_json("pump", "list", "--frequency", "any")["pumps"]) == 100
+    listed = run_json("pump", "list", "--frequency", "any")["pumps"]
+    assert sum(pump["series"] == "LSN" for pump in listed) == 68
     assert "flygt-n" in [item["name"] for item in run_json("catalogue", "list")["catalogues"]]
-    assert run_json("db", "upgrade")["pumps"] == 100
+    assert run_json("db", "upgrade")["pumps"] == len(listed)
 
 
 @pytest.mark.parametrize("flow", ["-5l/s", "0l/s", "nan", "nanl/s", "60"])
@@ -169,4 +170,4 @@ def test_history_restore_remove_and_backup(db, run, run_json, tmp_path):
     assert run("pump", "show", "P").exit_code == 2
     assert "Revision 1 is in use" in run("catalogue", "restore", "mine", "1").stdout
     assert run_json("catalogue", "history", "mine")["revisions"][0]["current"]
-    assert run_json("db", "backup", tmp_path / "b.db")["pumps"] == 101
+    assert run_json("db", "backup", tmp_path / "b.db")["pumps"] == run_json("db", "info")["pumps"]

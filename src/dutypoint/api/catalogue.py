@@ -12,7 +12,7 @@ from dutypoint.api.duties import DutyMethods
 from dutypoint.api.imports import ImportMethods
 from dutypoint.api.pumps import PumpMethods
 from dutypoint.api.revisions import RevisionMethods
-from dutypoint.api.stations import StationMethods
+from dutypoint.api.saved_stations import SavedStationMethods
 from dutypoint.api.surge import SurgeMethods
 from dutypoint.api.systems import SystemMethods
 from dutypoint.catalogue import bundles, schema
@@ -26,7 +26,7 @@ Result.in_a_notebook = in_a_notebook
 
 
 class Catalogue(
-    StationMethods,
+    SavedStationMethods,
     DutyMethods,
     SurgeMethods,
     PumpMethods,

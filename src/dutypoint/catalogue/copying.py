@@ -24,8 +24,8 @@ def copy_database(source: Database, target: Database) -> None:
         own = [*own, *writer.scalars(select(STATION.c.name))]
         if own:
             raise InputError(
-                f"has stations or catalogues of its own ({', '.join(own[:5])}), which a copy would overwrite. "
-                "Copy into a new database, or export and import one at a time.",
+                f"has stations or catalogues of its own ({', '.join(own[:5])}), which a copy "
+                "would overwrite. Copy into a new database.",
                 target.name,
             )
         for table in reversed(tables.metadata.sorted_tables):

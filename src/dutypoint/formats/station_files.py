@@ -27,8 +27,9 @@ def files_of(source: Description) -> tuple[StationFiles, str | None]:
     if isinstance(source, InputFile | str | os.PathLike):
         file = load(source, MAX_TOML_BYTES)
         named = read_description(file, SystemSection, "system")[0].profile
-        beside = (named, table.data) if table and "\n" not in str(named).strip() else (None, None)
-        return StationFiles(file.data, *beside), content.name or Path(file.name).stem  # type: ignore[arg-type]
+        beside = table if "\n" not in str(named).strip() else None
+        files = StationFiles(file.data, beside and str(named), beside and beside.data)
+        return files, content.name or Path(file.name).stem
     keys = content.model_dump(exclude_unset=True, exclude_none=True, exclude={"profile"})
     name = (
         table

@@ -21,6 +21,8 @@ _LAYOUTS = {
     "PumpList": "pumps.browsing.list_document",
     "PumpCoverage": "pumps.browsing.coverage_document",
     "SystemCurve": "systems.curve.system_curve_document",
+    "SavedStations": "stations.saved.saved_document",
+    "StationExport": "stations.saved.saved_document",
     "SurgeAnalysis": "surge.document.surge_document",
     "VesselSizing": "systems.vessel.vessel_document",
     "StationDesign": "stations.design.station_document",

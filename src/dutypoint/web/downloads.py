@@ -12,6 +12,7 @@ MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "kml": "application/vnd.google-earth.kml+xml",
     "inp": "text/plain; charset=utf-8",
+    "toml": "application/toml",
     "html": "text/html; charset=utf-8",
     "png": "image/png",
     "svg": "image/svg+xml",

@@ -154,6 +154,29 @@ _STATIONS = (
         files=("xlsx", "inp"),
         as_file=Catalogue.export_station_design,
     ),
+    Endpoint("GET /stations", Catalogue.list_stations),
+    Endpoint(
+        "POST /stations",
+        Catalogue.save_station,
+        example={"system": _INTAKE, "name": "Intake"},
+        writes=_always,
+    ),
+    Endpoint(
+        "GET /stations/{name}/design",
+        Catalogue.open_station,
+        drawn=True,
+        files=("xlsx", "inp"),
+        as_file=Catalogue.export_station_design,
+    ),
+    Endpoint("GET /stations/{name}/history", Catalogue.station_history),
+    Endpoint(
+        "GET /stations/{name}/export",
+        Catalogue.export_station,
+        files=("toml",),
+        sends=lambda result: download(result.data, result.files[0]),
+    ),
+    Endpoint("POST /stations/{name}/restore", Catalogue.restore_station, writes=_always),
+    Endpoint("DELETE /stations/{name}", Catalogue.remove_station, writes=_always),
 )
 _CONVEYING = (
     Endpoint(

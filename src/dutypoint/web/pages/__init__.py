@@ -15,6 +15,7 @@ from dutypoint.web.pages import (
     pumps,
     rendering,
     reviewing,
+    stations,
     systems,
 )
 
@@ -24,6 +25,7 @@ def install(app: FastAPI) -> None:
     for module in (
         pumps,
         systems,
+        stations,
         air_valves,
         conveying,
         catalogues,

@@ -125,6 +125,7 @@ WHOLE_LINE = replace(
         }
     },
     template="system.html",
+    station_table="air_valves",
     posts=False,
 )
 _SCHEDULES = {"xlsx": "Schedule for Excel", "csv": "CSV"}

@@ -11,6 +11,7 @@ from dutypoint.errors import InputError
 from dutypoint.reports.document import Block, Document, Notes
 from dutypoint.reports.html import inline_svg, report_html
 from dutypoint.web.downloads import download
+from dutypoint.web.pages.addresses import StationTable, to_the_station
 from dutypoint.web.pages.fields import Part
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.rendering import render
@@ -46,6 +47,8 @@ class Page:
     """A form with a file is posted; any other is all in its address."""
     chart_follows: bool = False
     """The browser fetches its one chart afterwards, so that the figures do not wait for it."""
+    station_table: StationTable | None = None
+    """The table of a station file that has keys for this page's own fields."""
 
     def form(self, given: Mapping[str, str]) -> Form:
         return Form(self.parts, given)
@@ -63,6 +66,8 @@ class Answer:
     """What else the page's own template needs."""
     warnings_after: int = 1
     """How many blocks stand above the warnings."""
+    picks: Mapping[str, str] = field(default_factory=dict)
+    """The keys that pin the pump which the user chose here, for the station page."""
 
 
 def calculation(
@@ -96,6 +101,9 @@ def calculation(
             return Response(drawing, media_type="image/svg+xml")
         blocks, lead = _warnings_raised(document, answer.warnings_after)
         context |= {"document": document, "blocks": blocks, "lead": lead, "links": answer.links}
+        if form.describes_a_line:
+            station = to_the_station(form, page.station_table, answer.picks)
+            context["links"] = {**answer.links, "Design the whole station": station}
     return form_page(request, page, form, **context)
 
 

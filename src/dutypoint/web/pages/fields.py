@@ -39,6 +39,8 @@ class Field:
     choices: Mapping[str, str] = field(default_factory=dict)
     """Values and their labels. The first is chosen until the user says otherwise."""
     suggestions: Sequence[str] = ()
+    picker: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """Values to pick in place of typing them, with their labels, in titled groups."""
     when: When | None = None
     wide: bool = False
     presets: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from dutypoint.errors import InputError, quoted
+from dutypoint.names import slug
 from dutypoint.results import Result
 from dutypoint.units import Display, UnitSystem
 from dutypoint.web.pages.fields import Field, Group, Part, Rows, When
@@ -13,6 +14,7 @@ from dutypoint.web.pages.fields import Field, Group, Part, Rows, When
 MOST_ROWS = 100
 _UNIT_SYSTEMS: dict[str, UnitSystem] = {"si": "si", "us": "us"}
 _WHOLES = {"system": "The system", "line": "The line"}
+_OF_A_STATION = ("station", "wet_well", "surge", "device", "air_valves", "report", "saved")
 _ROW_INPUT = re.compile(r"(\w+)\.(\d{1,6})\.(\w+)")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,2})?", re.ASCII | re.IGNORECASE)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
@@ -38,12 +40,28 @@ class Form:
         for field in self._fields():
             if field.presets:
                 self._preset(field, given.get("applied", ""))
+        own = {field.name for field in self._fields()}
+        self.passengers = {
+            name: text
+            for name, text in given.items()
+            if "pipe" in self.row_counts and text.strip() and name not in own
+            if (table := name.partition(".")[0]) in _OF_A_STATION and table not in self.row_counts
+        }
+        """The rest of a station, which a page of its line takes along and hands back."""
+        self.values |= self.passengers
         self.units = _UNIT_SYSTEMS.get(given.get("units", ""))
         if self.units:
             self.values["units"] = self.units
 
     def value(self, field: Field, prefix: str = "") -> str:
         return self.values.get(prefix + field.name, field.initial)
+
+    def has(self, name: str) -> bool:
+        return any(field.name == name for field in self._fields())
+
+    @property
+    def describes_a_line(self) -> bool:
+        return any(name.startswith("pipe.") for name, _ in self._inputs())
 
     def digest(self, fields: Iterable[Field], prefix: str = "") -> str:
         """What is typed in these fields, to be seen while they are folded away."""
@@ -183,9 +201,18 @@ def _filled(fields: Iterable[Field], given: Mapping[str, str]) -> dict[str, str]
     return {
         field.name: given[field.name] if field.kind == "cells" else text
         for field in fields
-        if (text := given.get(field.name, "").strip()) not in ("", field.initial)
+        if (text := _as_offered(field, given.get(field.name, "").strip()))
+        not in ("", field.initial)
         and field.kind not in ("file", "files")
     }
+
+
+def _as_offered(field: Field, text: str) -> str:
+    """A file may write a choice in another case, or as its label: "60 Hz" for "60"."""
+    spellings = {
+        slug(word): value for value, label in field.choices.items() for word in (label, value)
+    }
+    return text if text in field.choices or not slug(text) else spellings.get(slug(text), text)
 
 
 def _about(subject: str, message: str) -> str:

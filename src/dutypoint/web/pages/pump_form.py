@@ -107,6 +107,7 @@ SELECT = Page(
     },
     tabs=_TABS,
     template="pumps.html",
+    station_table="station",
     chart_follows=True,
 )
 OPERATE = Page(
@@ -134,6 +135,7 @@ OPERATE = Page(
     },
     tabs=_TABS,
     template="system.html",
+    station_table="station",
     chart_follows=True,
 )
 RANGE = Page(

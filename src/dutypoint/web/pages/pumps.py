@@ -16,6 +16,7 @@ from dutypoint.reports.pumps.selection import (
     short_warnings,
 )
 from dutypoint.selection.pumps.results import PumpSelection
+from dutypoint.selection.stations.pumps import picks
 from dutypoint.web.access import catalogue
 from dutypoint.web.pages.addresses import item_address, replacement_address
 from dutypoint.web.pages.calculation import Answer, calculation
@@ -52,7 +53,9 @@ def select(request: Request) -> Response:
 def operate(request: Request) -> Response:
     def work(form: Form) -> Answer:
         result = catalogue(request).operate_pumps(**pump_arguments(form))
-        return Answer(operation_document(result, form.display(result)))
+        one_kind = len({item.id for item in result.items}) == 1
+        pinned = {"pump": result.items[0].id} if one_kind else {}
+        return Answer(operation_document(result, form.display(result)), picks=pinned)
 
     return calculation(request, OPERATE, work)
 
@@ -94,7 +97,8 @@ def _selection(result: PumpSelection, form: Form, picked: Sequence[str]) -> Answ
     if form.values.get("by") == "pipes":
         links["The system curve"] = f"/systems{form.query()}"
     described = blocks.index(candidate_blocks(result, chosen[0], display)[-1]) + 1
-    return Answer(replace(document, blocks=blocks), links, context, warnings_after=described)
+    pinned = picks(first) if first.id in picked else {}
+    return Answer(replace(document, blocks=blocks), links, context, described, pinned)
 
 
 def _near_misses(result: PumpSelection, form: Form) -> Iterator[tuple[str, str]]:

@@ -20,6 +20,7 @@ from dutypoint.web.problems import for_clients, problem
 NAVIGATION = {
     "Pumps": "/",
     "Systems": "/systems",
+    "Stations": "/stations",
     "Air valves": "/air-valves",
     "Conveying": "/conveying",
     "Catalogue": "/catalogue",

@@ -88,11 +88,7 @@ def table_values(tables: Mapping[str, Any]) -> dict[str, str]:
     rows = {f"device.{number}": row for number, row in enumerate(tables.get("device", ()), 1)}
     rows |= {name: keys for name, keys in tables.items() if isinstance(keys, dict)}
     return {
-        f"{name}.{key}": _typed(value).strip().lower()
-        if key in ("type", "event")
-        else _typed(value)
-        for name, keys in rows.items()
-        for key, value in keys.items()
+        f"{name}.{key}": _typed(value) for name, keys in rows.items() for key, value in keys.items()
     }
 
 

@@ -1,5 +1,6 @@
 """A system file as a form, for the pages that start from the pipes."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, get_args
 
@@ -8,16 +9,36 @@ from dutypoint.formats.files import InputFile
 from dutypoint.formats.liquid import LIQUIDS
 from dutypoint.formats.system_profile import profile_cells
 from dutypoint.formats.system_schema import SystemSection
-from dutypoint.formats.toml_file import read_description
+from dutypoint.formats.toml_file import Description, read_description
 from dutypoint.inputs.common import Liquid
 from dutypoint.physics.fittings import FITTINGS
 from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.pipe_materials import MATERIALS
+from dutypoint.physics.pipe_sizes import PE_OUTSIDE_MM, pipe_size
 from dutypoint.physics.pipeline import Service
 from dutypoint.web.pages.fields import Field, Group, Part, Rows, When, choice, fields_of
 from dutypoint.web.pages.forms import MOST_ROWS, Form
 from dutypoint.web.pages.surge_form import table_values
 
+
+def _with_bores(names: Iterable[str]) -> dict[str, str]:
+    return {
+        name: f"{name}, bore {pipe_size(name, 'size').diameter_m * 1e3:.0f} mm" for name in names
+    }
+
+
+_PE_MM = [size for size in PE_OUTSIDE_MM if 50 <= size <= 800]
+_DNS = (50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450, 500, 600)
+_SIZES = {
+    **{
+        f"PE100, PN {pn}": _with_bores(f"PE {size} SDR{sdr}" for size in _PE_MM)
+        for pn, sdr in ((10, 17), (16, 11))
+    },
+    "Steel, by DN": _with_bores(f"DN {size} STD" for size in _DNS),
+    "Steel, in inches": _with_bores(
+        f"NPS {size} sch 40" for size in (2, 3, 4, *range(6, 21, 2), 24)
+    ),
+}
 LIQUID = Group(
     fields_of(Liquid, liquid={"suggestions": LIQUIDS}),
     "Liquid",
@@ -29,7 +50,7 @@ PIPES = Rows(
     [
         Field("length", "Length", "850 m", required=True),
         Field("diameter", "Bore", "200 mm"),
-        Field("size", "Size", "PE 225 SDR17"),
+        Field("size", "Size", "PE 225 SDR17", picker=_SIZES),
         Field("material", "Material", "steel", suggestions=[item.name for item in MATERIALS]),
         Field("roughness", "Roughness", "0.05 mm"),
         Field("fittings", "Fittings", "4 x elbow 90, exit", suggestions=FITTINGS, wide=True),
@@ -92,7 +113,7 @@ _FRICTION = Group(
     "Name and friction",
 )
 _LINE: tuple[Part, ...] = (PIPES, _LEVELS, _PROFILE, _SUCTION, _FRICTION)
-_LONGEST_PROFILE = 30_000
+_RUNNING = Field("station.duty", "Pumps running", kind="count")
 
 INTAKE = {
     "name": "Seawater intake",
@@ -116,26 +137,25 @@ def system_of(form: Form) -> dict[str, Any]:
     system = form.arguments(*_LINE)
     liquid = form.arguments(LIQUID)
     system["liquid"] = {"name" if key == "liquid" else key: text for key, text in liquid.items()}
+    system |= form.arguments(Group([_RUNNING]))
     return system | {key: form.values[key] for key in ("flow", "static_head") if key in form.values}
 
 
-def values_of(file: InputFile, table: InputFile | None = None) -> dict[str, str]:
+def values_of(file: Description, table: InputFile | None = None) -> dict[str, str]:
     """What a system file types into the form, with the `table` of its profile."""
-    content = read_description(file, SystemSection, "system")[0]
+    content, label = read_description(file, SystemSection, "system")
     system = content.model_dump(exclude_defaults=True, exclude={"profile"})
     if profile := table or content.profile:
-        system["profile"] = profile_cells(profile, file.name)
-        if len(system["profile"]) > _LONGEST_PROFILE:
-            raise InputError(
-                "has too long a profile for a page's address. Use the command line.", file.name
-            )
-    if "service" in system:
-        system["service"] = system["service"].strip().lower()
+        system["profile"] = profile_cells(profile, label)
+    # A table with no keys asks for that part as it comes, where a form with none leaves it out.
+    for name, keys in (("wet_well", {"max_starts": 10}), ("surge", {"event": "pump-trip"})):
+        if system.get(name) == {}:
+            system[name] = keys
     pipes, liquid = system.pop("pipe", []), system.pop("liquid", {})
     for name, rows in (("pipes", pipes), ("devices", content.device)):
         if len(rows) > MOST_ROWS:
             fault = f"has {len(rows)} {name}, and a page takes {MOST_ROWS}."
-            raise InputError(f"{fault} Give it to the command line.", file.name)
+            raise InputError(f"{fault} Give it to the command line.", label)
     system |= {"liquid" if key == "name" else key: text for key, text in liquid.items()}
     system |= table_values(system)
     for number, pipe in enumerate(pipes, 1):
@@ -143,7 +163,6 @@ def values_of(file: InputFile, table: InputFile | None = None) -> dict[str, str]
             name if count == 1 else f"{count} x {name}"
             for name, count in pipe.get("fittings", {}).items()
         )
-        pipe["side"] = pipe.get("side", "").strip().lower()
         pipe["each_pump"] = "yes" if pipe.get("each_pump") else ""
         system |= {f"pipe.{number}.{key}": value for key, value in pipe.items()}
     return {name: str(value) for name, value in system.items()}

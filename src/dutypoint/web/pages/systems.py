@@ -12,6 +12,7 @@ from dutypoint.reports.surge.document import surge_document, wave_frames
 from dutypoint.reports.systems.curve import system_curve_document
 from dutypoint.reports.systems.vessel import vessel_document
 from dutypoint.web.access import catalogue
+from dutypoint.web.pages.addresses import LONGEST_ADDRESS
 from dutypoint.web.pages.calculation import Answer, Page, calculation
 from dutypoint.web.pages.fields import Field, Group, field_of, fields_of
 from dutypoint.web.pages.forms import Form
@@ -100,7 +101,7 @@ HAMMER = replace(
     examples={"An intake with a vessel": INTAKE | _PROTECTED_INTAKE, "A closing valve": _CLOSING},
     template="surge.html",
 )
-_TAKE_A_SYSTEM = ("/", "/pumps/operate", "/air-valves/line", *CURVE.tabs.values())
+_TAKE_A_SYSTEM = ("/", "/pumps/operate", "/air-valves/line", "/stations", *CURVE.tabs.values())
 
 
 @router.get("/systems")
@@ -149,6 +150,10 @@ def open_system_file(posted: Post) -> Response:
         raise InputError("No file was chosen. Go back and choose a system file.")
     page = posted.values.get("page", "")
     system_first = sorted(posted.files, key=lambda file: not is_system_file(file))
-    taker = HAMMER if page == "/systems/surge" else CURVE
-    query = taker.form(values_of(*system_first[:2])).query(by="pipes")
+    query = CURVE.form(values_of(*system_first[:2])).query(by="pipes")
+    if len(query) > LONGEST_ADDRESS:
+        raise InputError(
+            "has too long a profile for a page's address. Use the command line.",
+            system_first[0].name,
+        )
     return RedirectResponse((page if page in _TAKE_A_SYSTEM else "/systems") + query, 303)

@@ -140,6 +140,8 @@ document.querySelector(".save #token")?.addEventListener("keydown", (event) => {
 
 if (question) {
   question.addEventListener("input", ({ target }) => {
+    if (target.closest(".save")) return;
+    if (target.matches(".picker")) [target.previousElementSibling.value, target.value] = [target.value, ""];
     if (target.closest("[data-presets]")) applyPreset(target);
     followChoices();
     target.closest("details")?.querySelector(".digest")?.remove();
