@@ -94,6 +94,7 @@ _HOMES = {
     "api.catalogue": ("Catalogue", "open_catalogue"),
     "catalogue.import_results": ("CatalogueCheck", "CatalogueExport", "CatalogueImport"),
     "catalogue.listings": ("CatalogueHistory", "CatalogueList", "DatabaseInfo"),
+    "catalogue.stations": ("SavedStations", "StationExport"),
     "digitise.curves": ("Digitised",),
     "formats.files": ("InputFile",),
     "preferences": ("defaults",),

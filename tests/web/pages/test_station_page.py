@@ -54,7 +54,7 @@ def test_every_key_of_a_station_file_has_a_field():
 def test_a_file_goes_through_the_form_and_comes_back_the_same(client, name):
     def plain(data):
         content = SystemSection.model_validate(tomllib.loads(data.decode()))
-        return content.model_dump(exclude={"profile": True, "station": {"frequency", "control"}})
+        return content.model_dump(exclude={"profile": True, "station": {"frequency"}})
 
     data = (EXAMPLES / name).read_bytes()
     sent = {"data": {"page": "/stations"}, "files": {"file": (name, data)}}

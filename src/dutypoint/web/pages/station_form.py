@@ -164,8 +164,12 @@ STATION = Page(
 
 def station_of(form: Form) -> dict[str, Any]:
     """The keys of a station file."""
-    pumps = Group([*_PUMP.fields, *PUMPS.fields])
-    return system_of(form) | surge_of(form) | form.arguments(pumps, _WELL, _VALVES, _TITLE_BLOCK)
+    fields = [
+        field for part in (_PUMP, PUMPS, _WELL, _VALVES, _TITLE_BLOCK) for field in part.fields
+    ]
+    # A choice that was left alone stays out, but for the supply, whose default may vary.
+    typed = [field for field in fields if field.name in (*form.values, "station.frequency")]
+    return system_of(form) | surge_of(form) | form.arguments(Group(typed))
 
 
 def step_at_fault(form: Form) -> str:
