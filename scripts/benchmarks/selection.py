@@ -2,7 +2,8 @@
 
 Usage: python scripts/benchmarks/selection.py [CURVES ...]     (default: 1000 10000 100000)
 
-It needs the extras `dev` and `epanet`, and Linux or macOS for peak memory.
+Times are processor times, which other work on the machine disturbs least. With 0 for CURVES it
+times the everyday work alone. It needs the extras `dev` and `epanet`, and Linux or macOS.
 """
 
 import math
@@ -13,25 +14,30 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from epanet import toolkit
+from fastapi.testclient import TestClient
 from fluids.friction import friction_factor
 from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 from dutypoint import Catalogue, open_catalogue
+from dutypoint.web.app import create_app
+from dutypoint.web.settings import Settings
 
 POINTS = 10
 DUTIES = 60
 SCHEDULE_ROWS = 1000
 SCIPY_SAMPLE = 1000
-COMMAND_RUNS = 9
+COMMAND_RUNS = 5
 IMPORT_RUNS = 3
 SELECTION_RUNS = 5
+PASSING = 10_000
+LOADS = ("100%:2000h", "75%:3000h", "50%:3000h")
 CONTROLS = ("throttle", "trim", "speed")
 SELECT = ("pump", "select", "--flow", "60l/s", "--head", "73.7m", "--static-head", "72m")
 DUTYPOINT = (sys.executable, "-m", "dutypoint")
@@ -41,10 +47,10 @@ PANDAS_IMPORT = (
 )
 # A parent's peak memory is inherited on Linux, so a small process starts the one to be measured.
 MEASURE = """
-import resource, subprocess, sys, time
-start = time.perf_counter()
+import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 # EPANET keeps the first curve's limits, so that one spans all the others.
 NETWORK = """
@@ -73,10 +79,12 @@ def log_uniform(random: np.random.Generator, low: float, high: float, count: int
     return np.exp(random.uniform(math.log(low), math.log(high), (count, 1)))
 
 
-def synthetic(count: int) -> pd.DataFrame:
-    """Trimmable pumps with heads and efficiencies, best at 1 to 5000 m³/h and 2 to 250 m."""
+def synthetic(
+    count: int, flows: tuple[float, float] = (1, 5000), heads: tuple[float, float] = (2, 250)
+) -> pd.DataFrame:
+    """Trimmable pumps with heads and efficiencies, whose best points span these m³/h and m."""
     random = np.random.default_rng(2858)
-    flow, head = log_uniform(random, 1, 5000, count), log_uniform(random, 2, 250, count)
+    flow, head = log_uniform(random, *flows, count), log_uniform(random, *heads, count)
     share = np.linspace(0, 1, POINTS) * random.uniform(1.3, 1.6, (count, 1))
     rise = random.uniform(0.12, 0.3, (count, 1))
     impeller = np.round(np.sqrt(2 * 9.81 * head * (1 + rise) / 1.1) * 60 / math.pi / 1450 * 1e3)
@@ -109,9 +117,9 @@ def random_duties(count: int) -> list[dict[str, str]]:
 
 
 def timed(work: Callable[..., object], *arguments: object, **keywords: object) -> float:
-    start = time.perf_counter()
+    start = time.process_time()
     work(*arguments, **keywords)
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def measured(*command: object) -> tuple[float, float]:
@@ -132,14 +140,14 @@ def epanet_seconds(flows: np.ndarray, heads: np.ndarray, folder: Path) -> float:
     for curve_flows, curve_heads in zip(flows.tolist(), heads.tolist(), strict=True):
         toolkit.setnodevalue(project, top, toolkit.ELEVATION, curve_heads[-2])
         toolkit.setlinkvalue(project, main, toolkit.DIAMETER, 15 * math.sqrt(curve_flows[-1]))
-        start = time.perf_counter()
+        start = time.process_time()
         for position in range(POINTS):
             xs[position], ys[position] = curve_flows[position], curve_heads[position]
         toolkit.setcurve(project, 1, xs, ys, POINTS)
         toolkit.initH(project, toolkit.INITFLOW)
         toolkit.runH(project)
         flow = toolkit.getlinkvalue(project, main, toolkit.FLOW)
-        seconds += time.perf_counter() - start
+        seconds += time.process_time() - start
         assert 0 < flow < curve_flows[-1]
     toolkit.closeH(project)
     toolkit.close(project)
@@ -194,13 +202,15 @@ def figures_at(count: int, folder: Path) -> dict[str, float]:
             )
         # Peers take turns, so that a slow spell of the machine falls on all alike.
         turns = [
-            [epanet_seconds(flows, heads, folder), *(selection_ms(db, way) for way in CONTROLS)]
+            [
+                1e3 * epanet_seconds(flows, heads, folder),
+                *(selection_ms(db, way) for way in CONTROLS),
+            ]
             for _ in range(SELECTION_RUNS)
         ]
-        names = ["EPANET on each curve, s", *(f"selection, {way}, ms" for way in CONTROLS)]
+        names = ["EPANET on each curve, ms", *(f"selection, {way}, ms" for way in CONTROLS)]
         found.update(zip(names, np.median(turns, axis=0), strict=True))
         schedule = folder / "duties.csv"
-        pd.DataFrame(random_duties(SCHEDULE_ROWS)).to_csv(schedule, index=False)
         found[f"schedule of {SCHEDULE_ROWS} duties, s"] = timed(db.select_for_duties, schedule)
     commands = {
         "command": (*DUTYPOINT, "--db", database, *SELECT),
@@ -216,61 +226,103 @@ def figures_at(count: int, folder: Path) -> dict[str, float]:
     return found
 
 
-def ratios(
-    last: dict[str, float], tenth: dict[str, float] | None
-) -> list[tuple[str, float, str, float]]:
-    """Each with its target."""
-    epanet_ms = 1e3 * last["EPANET on each curve, s"]
-    rows = [
-        *(
-            (
-                f"EPANET over selection, {control}",
-                epanet_ms / last[f"selection, {control}, ms"],
-                "at least",
-                target,
+def everyday(folder: Path) -> dict[str, float]:
+    """On the bundled catalogues."""
+    new, command = folder / "new.db", (*DUTYPOINT, "--db", folder / "new.db")
+    schedule = (
+        "pump",
+        "select",
+        "--duties",
+        folder / "duties.csv",
+        "--output",
+        folder / "out.xlsx",
+    )
+    turns = []
+    for _ in range(IMPORT_RUNS):
+        new.unlink(missing_ok=True)
+        turns.append([measured(*command, *words)[0] for words in (SELECT, SELECT, schedule)])
+    names = ("first command, s", "second command, s", "duty list to xlsx, s")
+    found = dict(zip(names, np.median(turns, axis=0), strict=True))
+    with TestClient(create_app(Settings(db=str(new))), base_url="http://localhost") as client:
+
+        def page(duty: dict[str, str]) -> None:
+            client.get("/", params=duty).raise_for_status()
+
+        def call(duty: dict[str, str]) -> None:
+            client.post("/api/v1/pumps/select", json=duty).raise_for_status()
+
+        times = [[1e3 * timed(ask, duty) for ask in (page, call)] for duty in random_duties(DUTIES)]
+    found["pumps page, ms"], found["its API call, ms"] = np.mean(times[1:], axis=0)
+    return found
+
+
+def rankings(folder: Path) -> dict[str, float]:
+    """Among pumps that all pass."""
+    synthetic(PASSING, (90, 110), (31, 40)).to_csv(folder / "alike.csv", index=False)
+    duty = {"flow": "95 m3/h", "head": "28 m", "static_head": "14 m", "catalogue": "alike"}
+    found = {}
+    with open_catalogue(folder / "alike.db") as db:
+        db.import_catalogue(folder / "alike.csv")
+        for control in CONTROLS:
+            assert db.select_pumps(**duty, control=control).matches == PASSING
+            asked = {**duty, "control": control, "loads": LOADS}
+            turns = [
+                [1e3 * timed(db.select_pumps, **asked, rank=rank) for rank in ("power", "energy")]
+                for _ in range(SELECTION_RUNS)
+            ]
+            found[f"by power, {control}, ms"], found[f"by energy, {control}, ms"] = np.median(
+                turns, axis=0
             )
-            for control, target in zip(CONTROLS, (100, 30, 30), strict=True)
-        ),
-        (
-            "command over the same, bundled",
-            last["command, s"] / last["command, bundled, s"],
-            "at most",
-            1.5,
-        ),
-        (
-            "bundled command over bare imports",
-            last["command, bundled, s"] / last["bare imports, s"],
-            "at most",
-            1.6,
-        ),
-        ("--help over bare imports", last["--help, s"] / last["bare imports, s"], "at most", 0.4),
-        ("import over pandas", last["import, s"] / last["pandas import, s"], "at most", 5),
-        ("import, MiB", last["import, MiB"], "at most", 1024),
-    ]
-    if tenth is not None:
-        ours = [
-            name for name in last if name.startswith(("import", "selection", "schedule", "command"))
-        ]
-        rows.append(
-            (
-                "greatest growth over a tenth of the curves",
-                max(last[name] / tenth[name] for name in ours),
-                "at most",
-                11,
-            )
-        )
-    return rows
+    return found
+
+
+def targets() -> Iterator[tuple[str, str, str, float]]:
+    """A figure, the one that it is divided by, and its target."""
+    yield "duty list to xlsx, s", "second command, s", "at most", 4
+    yield "first command, s", "second command, s", "at most", 3
+    yield "pumps page, ms", "its API call, ms", "at most", 4
+    for control in CONTROLS:
+        yield f"by energy, {control}, ms", f"by power, {control}, ms", "at most", 5
+    for control, target in zip(CONTROLS, (200, 100, 100), strict=True):
+        yield "EPANET on each curve, ms", f"selection, {control}, ms", "at least", target
+    yield "command, s", "command, bundled, s", "at most", 1.5
+    yield "command, bundled, s", "bare imports, s", "at most", 1.6
+    yield "--help, s", "bare imports, s", "at most", 0.4
+    yield "import, s", "pandas import, s", "at most", 5
+
+
+def verdicts(
+    figures: dict[str, float], tenth: dict[str, float] | None
+) -> Iterator[tuple[str, float, str, float]]:
+    for above, below, sense, target in targets():
+        if above in figures:
+            name = " over ".join(part.rpartition(",")[0] for part in (above, below))
+            yield name, figures[above] / figures[below], sense, target
+    if "import, MiB" in figures:
+        yield "import, MiB", figures["import, MiB"], "at most", 1024
+    if tenth:
+        ours = ("import", "selection", "schedule", "command")
+        growth = max(figures[name] / tenth[name] for name in tenth if name.startswith(ours))
+        yield "greatest growth over a tenth of the curves", growth, "at most", 11
 
 
 def main(counts: list[int]) -> None:
+    # Idle threads of the linear algebra library would count as processor time.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with tempfile.TemporaryDirectory() as scratch:
-        open_catalogue(Path(scratch) / "bundled.db").close()
-        results = {count: figures_at(count, Path(scratch)) for count in counts}
+        folder = Path(scratch)
+        os.environ["DUTYPOINT_DEFAULTS"] = str(folder / "defaults.json")
+        open_catalogue(folder / "bundled.db").close()
+        pd.DataFrame(random_duties(SCHEDULE_ROWS)).to_csv(folder / "duties.csv", index=False)
+        figures = everyday(folder) | rankings(folder)
+        results = {count: figures_at(count, folder) for count in counts if count}
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print(pd.DataFrame(results).to_string(float_format="{:.3g}".format), end="\n\n")
-    for name, ratio, sense, target in ratios(results[counts[-1]], results.get(counts[-1] // 10)):
+    for table in (pd.Series(figures), *[pd.DataFrame(results)] * bool(results)):
+        print(table.to_string(float_format="{:.4g}".format), end="\n\n")
+    figures |= results.get(counts[-1], {})
+    for name, ratio, sense, target in verdicts(figures, results.get(counts[-1] // 10)):
         met = ratio >= target if sense == "at least" else ratio <= target
-        print(f"{name:45}{ratio:8.3g}   {sense} {target:<6}{'met' if met else 'MISSED'}")
+        print(f"{name:50}{ratio:8.3g}   {sense} {target:<6}{'met' if met else 'MISSED'}")
 
 
 if __name__ == "__main__":
