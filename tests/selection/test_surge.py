@@ -11,6 +11,7 @@ from pytest import approx
 
 import dutypoint
 from dutypoint import InputError, InputFile
+from dutypoint.selection.surge import sizing
 from dutypoint.units import GRAVITY
 
 ITALKALI = tomllib.loads(
@@ -148,7 +149,8 @@ def test_a_vapour_cavity_and_the_valve_that_prevents_it(bundled):
     assert result.unprotected.points[0].max_head_m == approx(158, rel=0.02)
     assert result.unprotected.column_separation
     assert "surge-cut-short" in codes(result)
-    assert "a worse peak may follow" in result.headline
+    assert result.headline.count("a worse peak may follow") == 1
+    assert statuses(result)["surge-cut-short"] == "not checked"
 
 
 def test_a_surge_tank_and_a_relief_valve_as_the_closed_forms_have_them(bundled):
@@ -214,6 +216,20 @@ def test_the_shortest_safe_closure_is_allievis(bundled):
     assert bundled.system_surge(shut(rating=rating, closure_time=f"{time} s")).safe
     assert not bundled.system_surge(shut(rating=rating, closure_time=f"{0.9 * time} s")).safe
     assert bundled.system_surge(shut(rating="4 bar")).shortest_safe_closure_s is None
+
+
+def test_a_search_stops_at_the_limit_of_work_and_claims_nothing(bundled, monkeypatch):
+    monkeypatch.setattr(sizing, "MOST_WORK", 3e7)
+    result = bundled.system_surge(ITALKALI, size_vessel=True)
+    assert (result.sized_vessel, result.devices[0].air_m3) == (None, 1.7)
+    assert "limit of work" in result.headline
+
+
+def test_an_air_valve_at_a_riser_stands_on_top_of_it(bundled):
+    valve = {"type": "air-valve", "at": "0 m", "inflow_orifice": "0.2 m", "outflow_orifice": "0 m"}
+    line = stopped(1, valve, duration="2 s")
+    line["profile"] = [["0 m", "-8 m"], ["0 m", "5 m"], ["1000 m", "0 m"]]
+    assert bundled.system_surge(line).points[0].min_head_m == approx(5, abs=0.05)
 
 
 def test_missing_data_lets_no_check_pass(bundled):

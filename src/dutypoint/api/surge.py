@@ -43,6 +43,7 @@ class SurgeMethods(PumpMethods):
             advice = Message("Name one, or write ", Key("event", '"pump-stop"'), ".")
             raise InputError("is missing, and no pump fits this line. " + advice, place)
         run = pumps.runs[-1]
-        if pumps.chosen is None or run.operating_point is None:
+        # A pump that would run off its curve can only be throttled to the design flow.
+        if (point := run.operating_point or run.at_duty) is None:
             raise InputError("has no flow to trip from. " + run.headline, place)
-        return Pumping(pumps.chosen, run.operating_point.flow_m3_s)
+        return Pumping(pumps.chosen or run.items[0], point.flow_m3_s)

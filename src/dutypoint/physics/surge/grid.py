@@ -82,8 +82,8 @@ class Grid:
         return round(arrival / (2 * self.time_step))
 
 
-def fitting_reaches(line: Line, least: int) -> int:
-    """An even count, up to a quarter over `least`, that puts the joints nearest to nodes."""
-    counts = np.arange(least + least % 2, 1.25 * least + 2, 2)
+def fitting_reaches(line: Line, most: int, least: int = 2) -> int:
+    """An even count, up to a fifth under `most`, that puts the joints nearest to nodes."""
+    counts = np.arange(most - most % 2, max(0.8 * most, least) - 2, -2)
     nodes = counts[:, None] * line.arrivals / line.travel_time
     return int(counts[np.abs(nodes - nodes.round()).max(axis=1).round(2).argmin()])

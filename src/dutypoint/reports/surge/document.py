@@ -131,9 +131,9 @@ def _extremes(result: SurgeAnalysis, display: Display) -> Table:
         return [
             name,
             display.number(verdict.max_pressure_pa, Kind.PRESSURE),
-            display.number(verdict.max_pressure_at_m, Kind.LENGTH),
+            display.number(round(verdict.max_pressure_at_m, 1), Kind.LENGTH),
             display.number(verdict.min_pressure_pa, Kind.PRESSURE),
-            display.number(verdict.min_pressure_at_m, Kind.LENGTH),
+            display.number(round(verdict.min_pressure_at_m, 1), Kind.LENGTH),
             "parts" if verdict.column_separation else "holds",
             {True: "safe", False: "not safe", None: "not checked"}[verdict.safe],
         ]
@@ -150,7 +150,7 @@ def _devices(result: SurgeAnalysis, display: Display) -> Table:
     rows = [
         [
             device.type.replace("-", " "),
-            display.number(device.chainage_m, Kind.LENGTH),
+            display.number(round(device.chainage_m, 1), Kind.LENGTH),
             device.description + " (estimated)" * (device.data_quality == "estimated"),
             _effect(device, display),
         ]

@@ -12,7 +12,7 @@ from dutypoint.formats.system_schema import DeviceSection
 from dutypoint.messages import Input, Key, Message, joined
 from dutypoint.physics.surge import VESSEL_MARGIN
 from dutypoint.physics.surge.devices import Device, Vessel
-from dutypoint.results import Notice
+from dutypoint.results import Check, Notice
 from dutypoint.selection.air_valves.browsing import StoredValve
 from dutypoint.selection.surge import runs
 from dutypoint.selection.surge.case import Case, Pumping
@@ -26,11 +26,13 @@ from dutypoint.selection.surge.results import (
     Verdict,
     Wave,
 )
-from dutypoint.selection.surge.sizing import smallest
+from dutypoint.selection.surge.sizing import Search
 from dutypoint.units import Kind
 
-VOIDING = ("above-grade-line", "surge-cut-short", "line-drains")
+_VOIDING = ("above-grade-line", "surge-cut-short", "line-drains")
 
+_UNCHECKED = _VOIDING[:2]
+_SPENT = "passes the limit of work on this line. Try figures one at a time."
 _FRAMES = 400
 _LEAST_AIR_M3 = 1e-5
 
@@ -75,8 +77,9 @@ class _Study:
             return [*others[:row], sized, *others[row:]]
 
         scale = case.flow * case.line.travel_time
-        air, self._plan = smallest(case, others, lambda air: self._design(with_air(air)), scale)
-        if self._plan is not None:
+        search = Search(case, others, lambda air: self._design(with_air(air)), scale)
+        if search.found:
+            air, self._plan = search.found
             self._fitted, self._sized = with_air(air), row
             return
         section = case.file.content.device[row] if own else None
@@ -84,7 +87,9 @@ class _Study:
             self._fitted, self._plan = others, plan
         self._findings.append(
             f"No vessel at {case.length(vessel.at)} is enough by itself, up to "
-            f"{self._show(air, Kind.VOLUME)} of air."
+            f"{self._show(search.none_up_to, Kind.VOLUME)} of air."
+            if search.none_up_to
+            else f"The search for a vessel {_SPENT}"
         )
 
     def result(self) -> SurgeAnalysis:
@@ -99,10 +104,11 @@ class _Study:
             self._give_volume(self._sized, outcome.reading(self._sized).most)
         worst = self._worst_variant(outcome)
         devices = [self._device(row, outcome, envelope, worst) for row in range(len(fitted))]
-        verdict = envelope.verdict([*device_checks(case, fitted, devices), grid_check])
+        warnings = [*case.warnings, *valve_warnings(case, fitted, devices), *self._doubts(outcome)]
+        doubts = [Check(n.code, "not checked", n.message) for n in warnings if n.code in _UNCHECKED]
+        verdict = envelope.verdict([*device_checks(case, fitted, devices), *doubts, grid_check])
         unprotected = self._unprotected() if fitted else None
         closure = self._shortest_closure(verdict, envelope) if case.closure else None
-        warnings = [*case.warnings, *valve_warnings(case, fitted, devices), *self._doubts(outcome)]
         return SurgeAnalysis(
             **vars(verdict),
             name=case.system.name,
@@ -167,14 +173,15 @@ class _Study:
             self._findings.append("The valve may shut at once" + self._as_checked(verdict))
             return 0.0
         scale = 2 * case.line.travel_time
-        time, plan = smallest(case, fitted, lambda time: self._design(fitted, time), scale)
-        if plan is None:
-            self._findings.append(f"No closure of up to {time:g} s is safe.")
-            return None
-        self._findings.append(
-            f"The shortest safe closure is {time:g} s" + self._as_checked(verdict)
-        )
-        return time
+        search = Search(case, fitted, lambda time: self._design(fitted, time), scale)
+        if search.found:
+            said = f"The shortest safe closure is {search.found[0]:g} s{self._as_checked(verdict)}"
+        elif search.none_up_to:
+            said = f"No closure of up to {search.none_up_to:g} s is safe."
+        else:
+            said = f"The search for a safe closure {_SPENT}"
+        self._findings.append(said)
+        return search.found[0] if search.found else None
 
     @staticmethod
     def _as_checked(verdict: Verdict) -> str:
@@ -278,7 +285,8 @@ class _Study:
         elif verdict.safe is False and not self._findings:
             parts.append(Message(Input("size_vessel"), " finds the smallest vessel."))
         parts += by_status["warn"] * (verdict.safe is not False)
-        return joined(" ", [*parts, *(n.message for n in warnings if n.code in VOIDING)])
+        parts += [notice.message for notice in warnings if notice.code in _VOIDING]
+        return joined(" ", dict.fromkeys(parts))
 
     def _range(self, verdict: Verdict, word: str = "and") -> str:
         low, high = verdict.min_pressure_pa, verdict.max_pressure_pa

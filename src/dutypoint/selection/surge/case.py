@@ -106,7 +106,7 @@ class Case:
         return min(found, end)
 
     def length(self, chainage: float) -> str:
-        return self.display.text(chainage, Kind.LENGTH)
+        return self.display.text(round(chainage, 1), Kind.LENGTH)
 
     def pressure(self, head: float) -> str:
         return self.display.text(head * self.weight, Kind.PRESSURE)

@@ -134,7 +134,7 @@ class Envelope:
         )
         if excess[row] > 0:
             return Check("rating", "fail", f"{said} {self._remedy()}, or use a stronger class.")
-        return Check("rating", "pass", said)
+        return Check("rating", "warn" if self.separates else "pass", said)
 
     def _vacuum(self) -> Check:
         case, row = self._case, int(self.low.argmin())
@@ -156,7 +156,10 @@ class Envelope:
     def _separation(self) -> Check:
         if self.separates:
             span = self._span(self.low < self._vapour + _BOILING_M)
-            said = f"The column parts {span}, and the peak when it closes again is uncertain."
+            said = (
+                f"The pressure falls to the vapour's {self._case.pressure(self._vapour)} {span}, "
+            )
+            said += "so the column parts. The peak when it closes again is uncertain."
             return Check("column-separation", "fail", said)
         margin = self._case.pressure(self.low.min() - self._vapour)
         said = f"The pressure stays {margin} above the vapour pressure"
@@ -165,7 +168,7 @@ class Envelope:
         return Check("column-separation", "pass", f"{said}.")
 
     def _remedy(self) -> str:
-        return "Close more slowly" if self._case.closure else "Give the line more air in a vessel"
+        return "Close more slowly" if self._case.closure else "Add or enlarge a vessel"
 
 
 def device_checks(

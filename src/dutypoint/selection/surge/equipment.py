@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.system_schema import DeviceSection
 from dutypoint.formats.toml_file import key_place
@@ -151,7 +153,11 @@ class _Reader:
                 passage = self._quantity(f"{way}_orifice", Kind.DIAMETER, "non-negative")
                 words.append(f"{self._show(passage, Kind.DIAMETER)} {way.removesuffix('flow')}")
             found.append(passage)
-        valve = AirValve(at=self._at, inflow=found[0], outflow=found[1], count=count)
+        # At a riser, whose foot and top share a chainage, the valve stands on top.
+        line = self._case.line
+        near = line.chainages[np.abs(line.chainages - self._at) < 0.01]
+        at = float(max([self._at, *near], key=line.elevation_at))
+        valve = AirValve(at=at, inflow=found[0], outflow=found[1], count=count)
         description = (f"{count} × " if count > 1 else "") + ", ".join(words)
         return Fitted("air-valve", valve, description, quality, valve=item, rating_pa=rating)
 

@@ -21,7 +21,7 @@ MOST_STEPS = 24_000
 _USUAL_STEPS = 3000
 _MOST_SCOUTING_STEPS = 4000
 _MOST_REACHES = 800
-_GREATEST_FRICTION = 0.3
+_GREATEST_FRICTION = 0.6
 """A reach's steady loss over Joukowsky's rise; near 1 the method is unstable."""
 _TRAVELS = 12
 """The least that is followed, in the times that a wave takes to run the line."""
@@ -174,7 +174,7 @@ class _Cavities:
 
 
 def _least(designs: Sequence[Run]) -> int:
-    return min(max(40, 4 * len({device.at for device in designs[0]})), _MOST_REACHES // 2)
+    return min(max(40, 6 * len({device.at for device in designs[0]})), _MOST_REACHES)
 
 
 def _reaches_within(case: Case, duration: float, steps: int) -> int:
@@ -210,7 +210,7 @@ def _bounded(case: Case, reaches: int, duration: float, steps: int, spare: int =
             case.at("duration"),
         )
     reaches = max(min(reaches, _reaches_within(case, duration, steps)), least)
-    return Plan(spare * fitting_reaches(case.line, reaches // spare), duration)
+    return Plan(spare * fitting_reaches(case.line, reaches // spare, least // spare), duration)
 
 
 def round_up(value: float) -> float:
