@@ -15,7 +15,7 @@ import numpy as np
 import dutypoint
 
 MOST_RATIO = 12
-REPEATS = 7
+REPEATS = 3
 
 
 def survey(points: int, length: float) -> dutypoint.InputFile:

@@ -282,6 +282,7 @@ def test_the_reference_rows_change_no_design_that_others_give(db, material):
 def test_stones_that_no_air_lifts_have_no_design(design):
     result = design(SIZED, particle_size="90 mm", particle_density="7800 kg/m3")
     assert headline(result).startswith("No dilute-phase design.")
+    assert {"lumps-jam", "below-min-velocity"} <= {r.code for r in result.alternatives[-1].reasons}
 
 
 def test_a_shared_name_with_the_files_own_figures_still_designs(design):

@@ -37,6 +37,7 @@ _VERDICTS = {
     "loading-over-limit": "loading",
     "drop-over-limit": "drop",
     "vacuum-too-deep": "drop",
+    "lumps-jam": "lumps",
     "line-stalls": "stalls",
     "outside-table": "no velocity",
 }

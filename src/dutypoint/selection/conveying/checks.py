@@ -35,6 +35,8 @@ def broken_limits(basis: Basis, operation: Operation) -> Iterator[Notice]:
                 f"{loading} is over the {most.value:g} allowed in {direction} runs "
                 f"({most.source}).",
             )
+    if basis.particle_size and basis.particle_size.value > stream.diameter / 3:
+        yield Notice("lumps-jam", "The particles are over a third of the bore, and may jam.")
     yield from _too_slow(basis, operation)
     allowed = basis.limits.max_pressure_drop_pa
     if operation.stalled and basis.blower(stream, pressure_drop(basis.losses(stream))):

@@ -129,7 +129,7 @@ def _of_the_material(basis: Basis, direction: str, here: Stream) -> Iterator[Lim
         least = particles.saltation_velocity(here, size.value)
         assumed = ", for an estimated size" * (size.data_quality == "estimated")
         yield Limit("below-saltation", least, here.velocity, f"saltation by Rizk{assumed}")
-    elif size and density and not own:
+    elif size and density and not (own and size.data_quality == "estimated"):
         particle = particles.Particle(size.value, density.value)
         least = particles.terminal_velocity(here, particle, air_viscosity(basis.line.temperature))
         yield Limit("below-min-velocity", least, here.velocity, "the particles' terminal velocity")
