@@ -57,7 +57,7 @@ class LiquidSection(Section):
     temperature: Quantity | None = None
     salinity: Quantity | None = None
     density: Quantity | None = None
-    specific_gravity: Number | None = Field(None, ge=0.05, le=25)
+    specific_gravity: Number | None = Field(default=None, ge=0.05, le=25)
     viscosity: Quantity | None = None
     vapour_pressure: Quantity | None = None
 

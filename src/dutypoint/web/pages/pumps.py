@@ -96,6 +96,8 @@ def _selection(result: PumpSelection, form: Form, picked: Sequence[str]) -> Answ
     links[f"{first.model} in the catalogue"] = item_address("pumps", first.id)
     if form.values.get("by") == "pipes":
         links["The system curve"] = f"/systems{form.query()}"
+        if "profile" in form.values:
+            links["The line's air valves"] = f"/air-valves/line{form.query()}"
     described = blocks.index(candidate_blocks(result, chosen[0], display)[-1]) + 1
     pinned = picks(first) if first.id in picked else {}
     return Answer(replace(document, blocks=blocks), links, context, described, pinned)
