@@ -128,8 +128,13 @@ def test_webplotdigitizer():
         (0.18, [25, 2]),
         (0.16, [25, 2]),
     ]
-    curves = pumps("xy-impeller.csv", columns="flow,head,impeller", **METRIC)
-    assert [curve.impeller_m for curve in curves] == [0.125, 0.145]
+    for columns in (
+        "flow,head,impeller",
+        "flow,head",
+        advice(refusal("xy-impeller.csv"))["columns"],
+    ):
+        curves = pumps("xy-impeller.csv", columns=columns, **METRIC)
+        assert [curve.impeller_m for curve in curves] == [0.125, 0.145]
 
 
 def test_a_project_saved_with_its_picture():

@@ -60,6 +60,7 @@ def xlsx(*rows, hidden=(), far=None):
         "flow_m3_s,head_m\n1.5,30.2\nflow_m3_s,head_m\n1450,7\n",
         "Portata Q in m³/s;H/m\n1,5;30,2\n1450;7\n",
         "Q [m3/s]   H [m]\n  1,5   30,2\n 1450   7\n",
+        "Q [m3/s],H [m]\n1.5,30.2\n1 450,7\n",
         "Q,H\n1.5 m3/s,30.2 m\n1450000 l/s,7m\n",
     ],
 )

@@ -65,7 +65,7 @@ DUTY_WORDS = Vocabulary(
     ),
     Field(
         "density",
-        "ρ, rho, densità, Dichte, masse volumique, densidad, densidade, liquid density, "
+        "ρ, rho, densità, Dichte, masse volumique, densité, densidad, densidade, liquid density, "
         "fluid density",
         Kind.DENSITY,
         hints="dens|dichte|kg/(m|dm|l)|lb/ft",
@@ -73,7 +73,7 @@ DUTY_WORDS = Vocabulary(
     Field(
         "specific gravity",
         "SG, sp gr, spec grav, gravity, relative density, rel density, RD, densità relativa, "
-        "relative Dichte, densité, densidad relativa, gravedad específica, densidade relativa",
+        "relative Dichte, densidad relativa, gravedad específica, densidade relativa",
         numeric=True,
         hints=r"gravi|\bs\.?g\b|peso espec|peso spec",
     ),

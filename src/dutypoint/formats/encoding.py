@@ -90,7 +90,8 @@ def without_controls(text: str) -> str:
     """Text that any database and terminal takes. Tabs and line feeds stay; figures stay apart."""
     if text.isprintable() or not _CONTROLS.search(text):
         return text
-    return _CONTROLS.sub("", _PARTING_CONTROLS.sub(" ", text.replace("\r\n", "\n")))
+    uncoloured = re.sub(r"\x1b\[[\d;]{0,20}m", "", text.replace("\r\n", "\n"))
+    return _CONTROLS.sub("", _PARTING_CONTROLS.sub(" ", uncoloured))
 
 
 def _tidy(text: str, name: str) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from dutypoint.errors import quoted
+from dutypoint.names import fold
 from dutypoint.records import ColumnRead
 from dutypoint.results import Item, Notice, Quality
 from dutypoint.units import Display, Kind
@@ -126,11 +127,11 @@ def quantity_column(title: str, kind: Kind, display: Display) -> Column:
 
 def columns_read(columns: Iterable[ColumnRead]) -> list[Paragraph]:
     """Which column of a file was taken for what."""
-    said = {
-        f"{quoted(item.heading, 30)} as {item.meaning}{f' in {item.unit}' * bool(item.unit)}": None
-        for item in columns
-        if item.meaning
-    }
+    said: dict[str, None] = {}
+    for item in (item for item in columns if item.meaning):
+        meant = f"{item.meaning} [{item.unit}]" if item.unit else str(item.meaning)
+        same = fold(meant) == fold(item.heading)
+        said[meant if same else f"{quoted(item.heading, 30)} as {meant}"] = None
     more = f", and {len(said) - _MOST_COLUMNS} more" * (len(said) > _MOST_COLUMNS)
     text = f"Columns read: {', '.join([*said][:_MOST_COLUMNS])}{more}."
     return [Paragraph(text, "aside")] if said else []

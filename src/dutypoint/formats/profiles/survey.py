@@ -17,10 +17,10 @@ from dutypoint.formats.tables import (
     read_sheets,
     read_table,
 )
-from dutypoint.formats.tables.advice import doubtful_column
+from dutypoint.formats.tables.advice import doubtful_columns
 from dutypoint.formats.tables.finding import header_row
 from dutypoint.formats.tables.headings import entry_for
-from dutypoint.formats.tables.mapping import entries_of
+from dutypoint.formats.tables.mapping import contradicts, entries_of
 from dutypoint.formats.tables.numbers import is_number, split_number
 from dutypoint.messages import Input, Message
 from dutypoint.records import Floats
@@ -133,8 +133,9 @@ def _check_for_pipe_levels(table: Table, level: str, options: TableOptions) -> N
     if table.has("ground level") and level == "elevation":
         return
     sample = Table(table.sheet, [], table.rows[:: max(len(table) // 200, 1)])
-    for column in table.unread:
-        pair = sample.with_headings([own, Heading(PROFILE_WORDS.fields["pipe level"], column, "")])
+    pipe = PROFILE_WORDS.fields["pipe level"]
+    for column in (at for at, text in table.unread.items() if not contradicts(text, None, pipe)):
+        pair = sample.with_headings([own, Heading(pipe, column, "")])
         try:
             under = pair.numbers(level) - pair.numbers("pipe level")
         except InputError:
@@ -142,4 +143,4 @@ def _check_for_pipe_levels(table: Table, level: str, options: TableOptions) -> N
         under = under[~np.isnan(under)]
         is_count = (np.diff(pair.numbers("pipe level")) == 1).all()
         if len(under) > 1 and not is_count and ((under > 0) & (under < _DEEPEST)).mean() > 0.7:
-            raise doubtful_column(table, column, PROFILE_WORDS.fields["pipe level"], options)
+            raise doubtful_columns(table, {column: pipe}, options)

@@ -57,12 +57,13 @@ PROFILE_WORDS = _ProfileWords(
     ),
     _Level(
         "pipe level",
-        "pipe, pipe elevation, pipe elev, invert, invert level, invert elevation, invert elev, "
-        "inv, il, pipe il, centreline, centerline, centreline level, centerline elevation, cl, "
-        "quota tubo, quota condotta, quota scorrimento, quota asse, quota di progetto, rohrsohle, "
-        "sohle, sohlhöhe, rohrachse, fil d'eau, cote fil d'eau, radier, cote radier, cote projet, "
-        "cote conduite, cota tubería, cota tubo, rasante, cota rasante, cota batea, "
-        "cota da tubulação, cota do tubo, geratriz inferior, cota de projeto",
+        "pipe, proposed invert, pipe elevation, pipe elev, invert, invert level, "
+        "invert elevation, invert elev, inv, il, pipe il, centreline, centerline, "
+        "centreline level, centerline elevation, cl, quota tubo, quota condotta, "
+        "quota scorrimento, quota asse, quota di progetto, rohrsohle, sohle, sohlhöhe, rohrachse, "
+        "fil d'eau, cote fil d'eau, radier, cote radier, cote projet, cote conduite, "
+        "cota tubería, cota tubo, rasante, cota rasante, cota batea, cota da tubulação, "
+        "cota do tubo, geratriz inferior, cota de projeto",
     ),
     _Level(
         "crown level",

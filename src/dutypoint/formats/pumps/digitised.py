@@ -78,7 +78,7 @@ def project_in(file: InputFile) -> InputFile | None:
 def read_project(file: InputFile, options: ImportOptions) -> tuple[list[Draft], list[Notice]]:
     """Each point's calibrated `value`, never its pixels."""
     try:
-        project = parsed_json(file, options)
+        project, guessed = parsed_json(file, options)
         found = project["datasetColl"] if "datasetColl" in project else project["wpd"]["dataSeries"]
         other_axes = {
             a["name"] for a in project.get("axesColl", ()) if a.get("type", "XYAxes") != "XYAxes"
@@ -108,7 +108,7 @@ def read_project(file: InputFile, options: ImportOptions) -> tuple[list[Draft], 
     drafts, warnings = _read_sets(sheet, sets, options)
     for draft in drafts:
         draft.lines, draft.columns = None, ()
-    return drafts, warnings
+    return drafts, [*guessed, *warnings]
 
 
 def _value(point: Any) -> tuple[str, str]:
@@ -154,14 +154,14 @@ def _engauge_blocks(sheet: Sheet) -> Iterator[_DataSet]:
         if label == "#" and names[0].lower() != "x":
             return
         used = np.flatnonzero(sheet.cells[header + 1 : end].astype(bool).any(axis=0)).tolist()
+        if names[left + 1 :][:1] in (["y"], ["Y"]) and not all(names[at] for at in used):
+            return  # A plain table, with a further column that has no heading.
         x = left
         for y in (column for column in used if column > left):
             if names[y].lower() == names[left].lower():
                 x = y
                 continue
             if not names[y]:
-                if names[left + 1].lower() == "y":
-                    return
                 row = header + 1 + int(sheet.cells[header + 1 : end, y].astype(bool).argmax())
                 raise InputError("the row has more fields than its header.", sheet.place(row))
             # Engauge does not quote a name that holds a comma.
@@ -210,7 +210,7 @@ def _read_sets(
             Heading(PUMP_WORDS.fields[key], item.y, item.name or "y", units_given.get(key)),
         ]
         table = Table(sheet, headings, np.array(item.rows, dtype=np.int64))
-        table.passed_over = {*range(sheet.width)}
+        table.is_part = True
         points, units = read_points(table, options)
         if not options.force:
             refuse_zigzags(table, points, np.zeros(len(points), dtype=np.int64))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dutypoint.errors import InputError, quoted
+from dutypoint.errors import InputError
 from dutypoint.formats.item_columns import filled_down, one_line
 from dutypoint.formats.tables import Table
 from dutypoint.formats.tables.numbers import is_number, run_starts
@@ -31,7 +31,7 @@ def parted(
         olds, added = owner[firsts].tolist(), [names[code] for code in codes[firsts].tolist()]
         labels = [f"{labels[old]} {name}".strip() for old, name in zip(olds, added, strict=True)]
         owner, facts = part, [dict(facts[old]) for old in olds]
-        what = "blank lines" if column is None else f"the column {quoted(table.unread[column])}"
+        what = "blank lines" if column is None else f"column {column + 1}"
         message = f"{table.sheet.label}: the points are of several curves, told apart by {what}."
         table.warnings.append(Notice("curves-parted", message))
         if column is not None:
@@ -61,7 +61,7 @@ def refuse_zigzags(table: Table, points: Floats, owner: Indices) -> None:
 
 def _candidates(table: Table) -> Iterator[tuple[int | None, Indices, list[str]]]:
     """Columns of words, then those of figures, and last the blocks between blank lines."""
-    sheet, columns = table.sheet, [*table.unread][:_MOST_COLUMNS]
+    sheet, columns = table.sheet, [*table.unread, *table.passed_over][:_MOST_COLUMNS]
     for column in sorted(columns, key=lambda at: is_number(sheet.cells[table.rows[0], at])):
         cells = sheet.cells[table.rows, column]
         starts = run_starts(cells)

@@ -58,24 +58,29 @@ def missing_units(place: str, bare: Sequence[Heading], options: TableOptions) ->
 
 def check_unread(table: Table, vocabulary: Vocabulary, options: TableOptions) -> None:
     """Stop at a column that is not read, though its heading hints at something that matters."""
+    doubts = {}
     for column, text in table.unread.items():
         hinted = [
             f for f in vocabulary.fields.values() if f.hints and re.search(f.hints, text, re.I)
         ]
-        field = hinted[-1] if hinted and not table.has(hinted[-1].key) else None
-        cells = table.sheet.cells[table.rows, column].tolist() if field else []
-        if field and (any(map(is_figure, cells)) if field.numeric else not all(map(is_gap, cells))):
-            raise doubtful_column(table, column, field, options)
+        # "Liquid density" speaks of a density, which comes later.
+        if not hinted or table.has((field := hinted[-1]).key) or field in doubts.values():
+            continue
+        cells = table.sheet.cells[table.rows, column].tolist()
+        if any(map(is_figure, cells)) if field.numeric else not all(map(is_gap, cells)):
+            doubts[column] = field
+    if doubts:
+        raise doubtful_columns(table, doubts, options)
 
 
-def doubtful_column(table: Table, column: int, field: Field, options: TableOptions) -> InputError:
-    text = table.unread[column]
-    read, skip = (
-        Input("columns", ",".join([*options.column_entries, entry_for(text, column, meaning)]))
-        for meaning in (field.key, "-")
-    )
-    fault = f"{quoted(text)} may be the {field.key}, which would change the answer. If it is, give "
-    return InputError(Message(fault, read, "; if not, give ", skip, "."), table.header_place)
+def doubtful_columns(table: Table, doubts: dict[int, Field], options: TableOptions) -> InputError:
+    names = table.unread
+    read = [entry_for(names[at], at, field.key) for at, field in doubts.items()]
+    skip = [entry_for(names[at], at, "-") for at in doubts]
+    yes, no = (Input("columns", ",".join([*options.column_entries, *own])) for own in (read, skip))
+    said = listed([f"{quoted(names[at])} may be the {field.key}" for at, field in doubts.items()])
+    fault = f"{said}, which would change the answer. If so, give "
+    return InputError(Message(fault, yes, "; if not, give ", no, "."), table.header_place)
 
 
 def _under(item: Heading) -> str:
@@ -146,10 +151,14 @@ def _guess(sheet: Sheet, vocabulary: Vocabulary, required: Sequence[str]) -> dic
         ranks = [_rank(names[at], body[at], field, vocabulary, runs) for at in free]
         if free:
             best = free[ranks.index(max(ranks))]
-            # Columns headed by bare numbers, such as speeds, hold one quantity of several curves.
-            alike = [at for at in free if is_number(names[at]) and is_number(names[best])]
+            # Columns headed alike, as by speeds, hold one quantity of several curves.
+            alike = [at for at in free if names[at] and _stem(names[at]) == _stem(names[best])]
             guess |= dict.fromkeys(alike if field.repeats and alike else [best], field.key)
     return guess
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"[\d.,]+|(?<=[ _-])[A-Z]\b", "", name)
 
 
 def _rank(

@@ -84,7 +84,10 @@ def _with_separator(text: str) -> tuple[str, str]:
     scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
     spaced = sum(len(line.split()) for line in sample.splitlines() if _is_spaced(line))
-    if spaced > max(scores[best][0], 0):
+    # Spaces may also mark thousands, as they do under a header that has the separator.
+    top = sample.strip().splitlines()[:3] or [""]
+    is_headed = best in top[0] and not _is_spaced(top[0]) and len({n.count(best) for n in top}) == 1
+    if spaced > max(scores[best][0], 0) and not is_headed:
         return text, " "
     return text, best if scores[best][1] else ","
 

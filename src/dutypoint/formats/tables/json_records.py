@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from dutypoint.errors import InputError, quoted
-from dutypoint.formats.encoding import decode, without_controls
+from dutypoint.formats.encoding import decode, guess_warnings, without_controls
 from dutypoint.formats.files import MEBIBYTE, InputFile, load
 from dutypoint.formats.tables.sheet import TEXT, Sheet, TableOptions, check_extent, check_spread
+from dutypoint.results import Notice
 
 MAX_JSON_BYTES = 64 * MEBIBYTE
 
@@ -20,12 +21,13 @@ def is_json(file: InputFile) -> bool:
     return bool(_START.match(file.data[:400].replace(b"\0", b"")))
 
 
-def parsed_json(file: InputFile, options: TableOptions) -> Any:
-    text = decode(load(file, MAX_JSON_BYTES), options.encoding).text
+def parsed_json(file: InputFile, options: TableOptions) -> tuple[Any, tuple[Notice, ...]]:
+    decoded = decode(load(file, MAX_JSON_BYTES), options.encoding)
+    text = decoded.text
     if re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):
         text = f"[{','.join(filter(str.strip, text.splitlines()))}]"
     try:
-        return json.loads(text)
+        return json.loads(text), guess_warnings(decoded, file.name)
     except json.JSONDecodeError as error:
         place = f"{file.name}, line {error.lineno}"
         raise InputError(f"is not valid JSON ({error.msg}). Save it again.", place) from error
@@ -34,7 +36,7 @@ def parsed_json(file: InputFile, options: TableOptions) -> Any:
 
 
 def read_records(file: InputFile, options: TableOptions) -> Sheet:
-    content = parsed_json(file, options)
+    content, warnings = parsed_json(file, options)
     records = _flattened(content, {}, file.name)
     if not records:
         keys = ", ".join(quoted(key, 24) for key in [*content][:6] if isinstance(key, str))
@@ -56,6 +58,7 @@ def read_records(file: InputFile, options: TableOptions) -> Sheet:
         lines=np.maximum(np.arange(start, len(rows)), 1),
         decimal=options.decimal,
         row_word="record",
+        warnings=warnings,
     )
 
 
@@ -74,7 +77,7 @@ def _flattened(
     check_extent(sum(map(len, lists.values())), len(own), file)
     if len(lists) == 1:
         return _flattened(next(iter(lists.values())), own, file, depth + 1)
-    if len({*map(len, lists.values())}) > 1 or not (own or lists):
+    if len({*map(len, lists.values())}) > 1 or not (lists or (own and depth)):
         return []
     points = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
     return _flattened(points, own, file, depth + 1) if lists else [own]

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.tables.finding import (
     MAX_TITLE_ROWS,
@@ -141,7 +139,7 @@ def named_table(
     table.passed_over = {at for at, item in chosen.items() if item is None}
     overflowing = table.overflowing()
     if header is None and in_order and sheet.separator == "," and sheet.width > len(in_order):
-        overflowing = np.strings.isdigit(sheet.cells[rows, len(in_order)])
+        overflowing = table.spilt_into(len(in_order))
     if strict and overflowing.any():
         raise table.overflow_error(int(overflowing.argmax()))
     return table

@@ -58,6 +58,8 @@ class Table:
         self.warnings = [*sheet.warnings, *warnings]
         self.passed_over: set[int] = set()
         """The columns that the user said not to read."""
+        self.is_part = False
+        """It has only some of the sheet's columns, and the others are not its concern."""
         self.adopted: dict[int, str] = {}
         """What columns with an unknown heading were taken for."""
         self.units_taken: dict[str, Unit] = {}
@@ -96,7 +98,7 @@ class Table:
     @property
     def unread(self) -> dict[int, str]:
         """The heading of each column that holds something and is not read, unless by request."""
-        if self.origin:
+        if self.origin or self.is_part:
             return {}
         known = {item.column for item in self.all_headings}
         cells = (
@@ -127,7 +129,10 @@ class Table:
         }
         if table.header_row is not None:
             cells = table.sheet.row(table.header_row)
-            found |= {at: ColumnRead(label, at + 1, cells[at], None) for at in table.passed_over}
+            found |= {
+                at: ColumnRead(label, at + 1, cells[at], self.adopted.get(at))
+                for at in table.passed_over
+            }
         for item in (item for item in own if item.column >= 0):
             key = item.field.key
             is_read = bool(self.origin) or self.headings[key] is item
@@ -140,7 +145,7 @@ class Table:
     def with_headings(self, headings: Sequence[Heading]) -> "Table":
         """The same rows with only these columns, and the decimal mark of the whole."""
         part = Table(self.sheet, headings, self.rows)
-        part.passed_over = {*range(self.sheet.width)}
+        part.is_part = True
         part._shown_anywhere = self._shown_anywhere
         return part
 
@@ -272,9 +277,15 @@ class Table:
             headed = np.flatnonzero(sheet.cells[self.header_row].astype(bool))
             named = max(*headed, *self.passed_over, *(h.column for h in self.all_headings)) + 1
             if named < width:
-                extra |= np.strings.isdigit(sheet.cells[self._selection, named])
+                extra |= self.spilt_into(named)
             extra |= (counts > width) & (counts > counts.min())
         return extra
+
+    def spilt_into(self, column: int) -> Mask:
+        """The rows with digits there, unless all have them and the decimals have points."""
+        digits = np.strings.isdigit(self.sheet.cells[self._selection, column])
+        pointed = (np.strings.find(self.sheet.cells[self.rows[:100]], ".") > 0).any()
+        return np.asarray(digits & ~(digits.all() and pointed))
 
     def overflow_error(self, row: int) -> InputError:
         cells = (self.sheet.separator or ",").join(self.sheet.row(int(self.rows[row])))
