@@ -127,7 +127,7 @@ def place_valves(
     reaches = _reaches(line, sitings)
     remarks = LineWarnings(profile, display)
     return AirValvePlacement(
-        name=profile.name,
+        name=line.system.name,
         points=len(profile.chainages),
         length_m=float(profile.chainages[-1] - profile.chainages[0]),
         flow_m3_s=line.flow,
