@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, get_args
 
@@ -63,6 +64,7 @@ class ImportMethods(Connected):
             stated,
             lambda done: report("Reading", done, steps),
         )
+        columns = [*reading.columns]
         reading = with_documents(reading, documents)
         origin = _origin([file.name for file in loaded])
         del loaded  # The bytes of a large file need not stay while it is stored.
@@ -77,7 +79,7 @@ class ImportMethods(Connected):
             force=given.force,
             add=given.add,
         )
-        return with_pages(saved, documents)
+        return with_pages(replace(saved, columns=columns), documents)
 
     @takes(Checking)
     def check_catalogue(self, given: Checking) -> "CatalogueCheck":

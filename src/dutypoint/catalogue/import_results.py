@@ -9,6 +9,7 @@ from dutypoint.records import (
     AirCurveRecord,
     AirDirection,
     AirValveRecord,
+    ColumnRead,
     Construction,
     Content,
     MaterialEntryRecord,
@@ -127,6 +128,7 @@ class CatalogueImport(Result):
     air_valves: list[ImportedValve]
     materials: list[ImportedMaterial]
     warnings: list[Notice]
+    columns: list[ColumnRead] = field(default_factory=list)
     unread: list[UnreadPart] = field(default_factory=list)
     content: Content = field(metadata=HIDDEN, repr=False, compare=False)
     documents: Sequence[Any] = field(default=(), metadata=HIDDEN, repr=False, compare=False)

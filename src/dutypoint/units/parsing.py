@@ -145,6 +145,8 @@ def _split(text: object, kinds: tuple[Kind, ...], place: str) -> tuple[float, Un
     kind = kinds[0]
     remedy = f"Write the {kind.label} like '{kind.example}' (units: {_symbols(kinds)})."
     match = _match(text)
+    if match is None and kind is Kind.DIAMETER and str(text).upper().startswith("DN"):
+        raise InputError(f"{quoted(text)} is a nominal size, and no true one. {remedy}", place)
     if match is None:
         raise InputError(f"{quoted(text)} is not a number with a unit. {remedy}", place)
     if not match["unit"]:

@@ -33,6 +33,7 @@ from dutypoint.reports.document import (
     Notes,
     Paragraph,
     Table,
+    columns_read,
     notes,
     quantity_column,
 )
@@ -73,6 +74,7 @@ def import_document(result: CatalogueImport, display: Display) -> Document:
         blocks.append(Paragraph(f"The first {_MOST_ROWS} are shown.", "aside"))
     if result.revision is None and content.pumps:
         blocks.append(_points(content.pumps[0], len(content.pumps) > 1, display))
+    blocks += columns_read(result.columns)
     blocks.append(notes(item for item in result.warnings if item.code != "listing-cut"))
     blocks.append(Notes([f"Page {i.page}: " + i.message for i in result.unread], "Not read"))
     return Document(title="Catalogue import", blocks=blocks, charts=list(_charts(result, display)))

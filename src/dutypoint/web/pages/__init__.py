@@ -11,6 +11,7 @@ from dutypoint.web.pages import (
     catalogues,
     conveying,
     digitising,
+    duties,
     importing,
     pumps,
     rendering,
@@ -24,6 +25,7 @@ def install(app: FastAPI) -> None:
     """Add every page, with the stylesheet and the script."""
     for module in (
         pumps,
+        duties,
         systems,
         stations,
         air_valves,

@@ -4,6 +4,7 @@ from fastapi import Request, Response
 
 from dutypoint.errors import InputError
 from dutypoint.formats.files import is_pages
+from dutypoint.formats.importing import likeliest_kind
 from dutypoint.inputs.catalogues import (
     Columns,
     Destination,
@@ -18,6 +19,7 @@ from dutypoint.web.access import WriteRefusedError, catalogue, require_write, wr
 from dutypoint.web.pages.addresses import catalogue_address
 from dutypoint.web.pages.calculation import Answer, Page, calculation
 from dutypoint.web.pages.catalogues import TABS
+from dutypoint.web.pages.column_chooser import ColumnChooser
 from dutypoint.web.pages.fields import Group, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.posting import Post, Posted, source_field, table_source, tables_of
@@ -79,12 +81,13 @@ def import_form(request: Request) -> Response:
 @router.post("/catalogue/import")
 def read_or_save(request: Request, posted: Post) -> Response:
     saving = posted.values.get("output") == "save"
+    chooser = ColumnChooser(posted, lambda sheets: likeliest_kind(sheets)[0])
 
     def work(form: Form) -> Answer | Response | None:
         if request.method == "GET" and "cells" not in form.values:
             return None
         tables = tables_of(form, posted.files, "the pasted table")
-        arguments = form.arguments(*IMPORT.parts[1:])
+        arguments = form.arguments(*IMPORT.parts[1:]) | chooser.arguments()
         if any(map(is_pages, tables)):
             return review(request, posted, arguments)
         # Two pastes with no name would take each other's place.
@@ -100,7 +103,7 @@ def read_or_save(request: Request, posted: Post) -> Response:
     kept = posted.kept()
     return calculation(
         request,
-        IMPORT,
+        chooser.on(IMPORT),
         work,
         posted.values,
         errors_at=source_field(posted.values),

@@ -69,7 +69,12 @@ _ENERGY = Group(
 _CHOICE = Group(fields_of(Supply, Choosing, control=None), "Makers and ranking")
 _LINE = line_parts(_BY_PIPES)
 _PIPES, *_DETAILS = _LINE
-_TABS = {"Select": "/", "Operate": "/pumps/operate", "Range chart": "/pumps/range"}
+_TABS = {
+    "Select": "/",
+    "Duty list": "/pumps/list-of-duties",
+    "Operate": "/pumps/operate",
+    "Range chart": "/pumps/range",
+}
 
 
 def _without(part: Part, name: str) -> Part:
