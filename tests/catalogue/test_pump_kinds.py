@@ -104,6 +104,13 @@ def test_a_column_of_materials_and_an_input_with_no_unit_are_left_out(db):
     assert sorted(codes(imported(db, text).warnings)) == ["column-ignored", "electrical-power"]
 
 
+def test_the_catalogues_page_filters_by_kind_and_names_it(db, client):
+    imported(db)
+    page = client.get("/catalogue/pumps", params={"catalogue": "mine", "service": "sewage"}).text
+    assert ("submersible, sewage" in page, "published, 1998" in page) == (True, True)
+    assert "Bare" not in page
+
+
 def test_an_old_edition_shows_wherever_the_pump_is_chosen(db, run):
     imported(db)
     duty = ("--flow", "72m3/h", "--head", "14m")

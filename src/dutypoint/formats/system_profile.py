@@ -15,7 +15,7 @@ from dutypoint.physics.air.profile import DEFAULT_HAZEN_WILLIAMS, MAX_LENGTH_M, 
 from dutypoint.physics.grade_line import laid, profile_lengths
 from dutypoint.physics.pipeline import System
 from dutypoint.results import Notice
-from dutypoint.units import Display, Kind, parse
+from dutypoint.units import Display, Kind, Unit, parse
 
 ProfileSource = InputFile | Sequence[Sequence[str]]
 """A table's content, or pairs of chainage and level."""
@@ -90,6 +90,10 @@ def profile_cells(given: object, label: str) -> str:
         profile, unit = reading.profile, reading.unit
     else:
         profile, unit = _from_pairs(source, label, label), Kind.LENGTH.si_unit
+    return cells_of(profile, unit)
+
+
+def cells_of(profile: Profile, unit: Unit) -> str:
     points = (np.column_stack([profile.chainages, profile.elevations]) / unit.factor).tolist()
     rows = (
         f"{x:.10g}\t{z:.10g}\t{name}" for (x, z), name in zip(points, profile.labels, strict=True)

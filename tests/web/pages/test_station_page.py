@@ -88,6 +88,15 @@ def test_a_pump_that_is_picked_on_its_own_page_is_the_stations(client):
 
 
 @pytest.mark.usefixtures("_blank_charts")
+def test_a_pasted_profile_becomes_a_stations_line(client):
+    given = {"cells": SEWAGE["profile"], "diameter": "176 mm", "flow": "35 l/s", "head": "30 m"}
+    line = query(link(client.get("/air-valves/profile", params=given), "Design the whole station"))
+    assert (line["flow"], line["pipe.1.diameter"]) == ("35 l/s", "176 mm")
+    page = client.get("/stations", params=line | {"from_level": "2 m", "to_level": "13 m"})
+    assert link(page, "The air valves at the design flow")
+
+
+@pytest.mark.usefixtures("_blank_charts")
 def test_an_error_opens_the_step_of_its_field(client):
     page = client.post("/stations", data=QUICK | {"wet_well.diameter": "2.4", "step": "report"})
     assert page.status_code == 422

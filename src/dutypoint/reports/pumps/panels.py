@@ -166,7 +166,7 @@ class Panels:
     def landmarks(self, trace: Trace, colour: str, count: int = 1) -> None:
         """The best point and the least flow."""
         curve = _of_several(trace, count)
-        best = np.nanmedian(curve.flow[1:] / curve.bep_ratio[1:]) if trace.bep_quality else np.nan
+        best = np.fmax.reduce(curve.flow[1:] / curve.bep_ratio[1:], initial=np.nan)
         marks = (
             ("Best efficiency", best, trace.bep_quality, {"marker": "D", "markersize": 5}),
             (

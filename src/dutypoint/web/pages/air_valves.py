@@ -6,6 +6,7 @@ from fastapi import Request, Response
 
 from dutypoint.api.catalogue import Catalogue
 from dutypoint.formats.profiles.vocabulary import PROFILE_WORDS
+from dutypoint.formats.system_profile import cells_of
 from dutypoint.inputs.air_valves import (
     AirRules,
     InService,
@@ -21,15 +22,17 @@ from dutypoint.reports.air_valves.placement import placement_document
 from dutypoint.reports.air_valves.sizing import sizing_document
 from dutypoint.reports.air_valves.wording import valve_name
 from dutypoint.selection.air_valves.results import AirValvePlacement
+from dutypoint.units import Kind
 from dutypoint.web.access import catalogue
 from dutypoint.web.downloads import download
-from dutypoint.web.pages.addresses import item_address, replacement_address
+from dutypoint.web.pages.addresses import LONGEST_ADDRESS, item_address, replacement_address
 from dutypoint.web.pages.calculation import Answer, Page, calculation
 from dutypoint.web.pages.column_chooser import ColumnChooser
 from dutypoint.web.pages.fields import Field, Group, field_of, fields_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.posting import Post, Posted, source_field, table_source, tables_of
 from dutypoint.web.pages.rendering import page_router
+from dutypoint.web.pages.station_form import STATION
 from dutypoint.web.pages.system_form import LIQUID, line_parts, system_of
 from dutypoint.web.pages.systems import LINE
 
@@ -161,7 +164,12 @@ def place(request: Request, posted: Post) -> Response:
         result = db.place_air_valves(
             profile, **form.arguments(*PROFILE.parts[1:]) | chooser.arguments()
         )
-        return _placed(db, result, form, posted.values.get("output"))
+        answer = _placed(db, result, form, posted.values.get("output"))
+        line = STATION.form(_line_of(result, form)).query()
+        links = (
+            {"Design the whole station": f"/stations{line}"} if len(line) < LONGEST_ADDRESS else {}
+        )
+        return replace(answer, links=links) if isinstance(answer, Answer) else answer
 
     at = source_field(posted.values)
     return calculation(
@@ -179,6 +187,17 @@ def place_on_a_line(request: Request) -> Response:
         return replace(answer, links=links) if isinstance(answer, Answer) else answer
 
     return calculation(request, WHOLE_LINE, work)
+
+
+def _line_of(result: AirValvePlacement, form: Form) -> dict[str, str]:
+    """A profile with its bores as a station's line, which still lacks its two levels."""
+    unit = form.display(result).unit(Kind.LENGTH)
+    values = {f"air_valves.{name}": text for name, text in form.values.items()}
+    for number, pipe in enumerate(result.system.main, 1):
+        values[f"pipe.{number}.length"] = f"{unit.from_si(pipe.length_m):.7g} {unit.symbol}"
+        values[f"pipe.{number}.diameter"] = f"{pipe.diameter_m * 1e3:.7g} mm"
+        values[f"pipe.{number}.hazen_williams"] = f"{pipe.hazen_williams or ''}"
+    return values | {"flow": form.values.get("flow", ""), "profile": cells_of(result.profile, unit)}
 
 
 def _placed(

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from fastapi import Request, Response
 
 from dutypoint.inputs.common import Makers
-from dutypoint.inputs.pumps import Searching, Showing, Supply
+from dutypoint.inputs.pumps import Kinds, Searching, Showing, Supply
 from dutypoint.names import fold
 from dutypoint.reports.air_valves.browsing import valve_document, valve_list_document
 from dutypoint.reports.air_valves.wording import valve_name
@@ -23,6 +23,7 @@ from dutypoint.reports.document import (
     quantity_column,
 )
 from dutypoint.reports.pumps.browsing import details_document
+from dutypoint.reports.pumps.parts import data_of, kind_of
 from dutypoint.selection.pumps.results import ListedPump
 from dutypoint.units import Display, Kind
 from dutypoint.web.access import catalogue
@@ -68,6 +69,7 @@ _PUMPS = _listing_page(
     "Pumps",
     "LSN 125",
     *fields_of(Supply, frequency={"choices": {"any": "any", **Supply.frequency.choices}}),
+    *fields_of(Kinds, service={"hint": ""}, construction={"hint": "", "wide": False}),
 )
 _VALVES = _listing_page("Air valves", "FOX 80", *fields_of(Makers))
 _MATERIALS = _listing_page("Materials", "sugar, or zucchero")
@@ -194,6 +196,7 @@ def _listed(document: Document, addresses: Sequence[str], start: int, total: int
 def _pump_table(listed: Sequence[ListedPump], display: Display) -> Table:
     columns = [
         Column("Pump"),
+        Column("Kind"),
         quantity_column("Speed", Kind.SPEED, display),
         Column("Supply", "Hz", numeric=True),
         quantity_column("Impeller", Kind.DIAMETER, display),
@@ -205,12 +208,13 @@ def _pump_table(listed: Sequence[ListedPump], display: Display) -> Table:
     rows = [
         [
             full_name(pump),
+            kind_of(pump),
             "(assumed) " * pump.speed_assumed + display.number(pump.speed_rpm, Kind.SPEED),
             display.number(pump.frequency_hz, Kind.FREQUENCY, 2),
             display.number(pump.impeller_m, Kind.DIAMETER),
             marked(display.number(pump.max_flow_m3_s, Kind.FLOW), pump.data_quality),
             marked(display.number(pump.max_head_m, Kind.HEAD), pump.data_quality),
-            pump.data_quality,
+            data_of(pump),
             pump.catalogue,
         ]
         for pump in listed

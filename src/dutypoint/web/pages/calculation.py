@@ -101,7 +101,7 @@ def calculation(
             return Response(drawing, media_type="image/svg+xml")
         blocks, lead = _warnings_raised(document, answer.warnings_after)
         context |= {"document": document, "blocks": blocks, "lead": lead, "links": answer.links}
-        if form.describes_a_line:
+        if page.station_table or form.describes_a_line:
             station = to_the_station(form, page.station_table, answer.picks)
             context["links"] = {**answer.links, "Design the whole station": station}
     return form_page(request, page, form, **context)

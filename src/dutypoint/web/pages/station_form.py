@@ -26,10 +26,13 @@ _DETAILS = [part for part in line_parts() if isinstance(part, Group)]
 _FIELDS = {field.name: field for part in (*_DETAILS, PUMPS, Group(LINE)) for field in part.fields}
 _STATION = Group(
     [
-        replace(_FIELDS["name"], label="Name", example="Mill Lane"),
-        *(_FIELDS[name] for name in ("service", "flow", "from_level", "to_level")),
-        replace(_FIELDS["static_head"], hint="In place of the levels"),
-        _FIELDS["lowest_static_head"],
+        replace(_FIELDS["name"], label="Name", example="Mill Lane", wide=False),
+        _FIELDS["service"],
+        replace(_FIELDS["flow"], example="35 l/s"),
+        replace(_FIELDS["from_level"], example="2 m", hint="The lowest surface there"),
+        replace(_FIELDS["to_level"], example="13 m"),
+        replace(_FIELDS["static_head"], example="11 m", hint="In place of the levels"),
+        replace(_FIELDS["lowest_static_head"], example="10.2 m"),
     ]
 )
 _OPEN_BORES = {
@@ -82,7 +85,8 @@ def _rest(group: Group, **changes: Any) -> list[Group]:
     """Without the fields that stand in view."""
     in_view = {field.name for field in (*_STATION.fields, *_PUMP.fields)}
     fields = [field for field in group.fields if field.name not in in_view]
-    return [replace(group, fields=fields, **changes)] * bool(fields)
+    title = group.title.removeprefix("Name and ").capitalize()
+    return [replace(group, fields=fields, **{"title": title, **changes})] * bool(fields)
 
 
 STEPS = {
@@ -105,7 +109,7 @@ STEPS = {
     ),
     "line": Step(
         "Line",
-        "With a profile, under Describe, this has the grade line and the air valves.",
+        "Give the line's profile under Describe to get its grade line and its air valves.",
         [_VALVES],
         ("Line", "Bore", "Air valves"),
     ),

@@ -101,7 +101,7 @@ def _designed(request: Request, given: Mapping[str, str], *, opening: bool = Fal
         if opening:
             result = db.open_station(given["saved.name"], revision=int(given["saved.revision"]))
         else:
-            result = db.design_station(keys)
+            result = db.design_station({"name": "unnamed", **keys})
         if output in _FILES and result.answered:
             return download(db.export_station_design(result, output, form.units), name)
         return _answer(result, form, refusal)
