@@ -42,8 +42,8 @@ class SurgeMethods(PumpMethods):
         if not pumps.runs:
             advice = Message("Name one, or write ", Key("event", '"pump-stop"'), ".")
             raise InputError("is missing, and no pump fits this line. " + advice, place)
-        run = pumps.runs[-1]
-        # A pump that would run off its curve can only be throttled to the design flow.
-        if (point := run.operating_point or run.at_duty) is None:
+        run, pump = pumps.runs[-1], pumps.chosen
+        if pump is None:
             raise InputError("has no flow to trip from. " + run.headline, place)
-        return Pumping(pumps.chosen or run.items[0], point.flow_m3_s)
+        # A pump that would run off its curve can only be throttled to the design flow.
+        return Pumping(pump, (run.operating_point or pump.at_duty).flow_m3_s)
