@@ -57,10 +57,13 @@ def error(curve, reference):
 
 
 def named_in(path):
-    """Whether a model is printed in the PDF, by a reading of its text that is not the import's."""
+    """Whether a model is printed in the PDF, by a reading of its text that is not the import's.
+
+    Sets of two pumps in series are not counted.
+    """
     with pdfium.PdfDocument(path) as document:
         text = plain(" ".join(page.get_textpage().get_text_range() for page in document))
-    return lambda model: all(plain(part) in text for part in model.split(" + "))
+    return lambda model: plain(model) in text and " + " not in model
 
 
 def report(db, path, references, verbose):

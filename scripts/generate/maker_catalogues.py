@@ -63,6 +63,8 @@ def main(folder, *names):
                     record,
                     source=record.source.replace(f"{name}.pdf", f"{maker} {edition}"),
                     old_edition=year,
+                    # One sheet gives only its speed, 3450 rpm, which no 50 Hz motor reaches.
+                    frequency_hz=record.frequency_hz or (60 if record.speed_rpm > 3000 else None),
                 )
                 for record in read.content.pumps
             ]

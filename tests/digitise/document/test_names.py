@@ -30,6 +30,8 @@ def test_a_title_gives_its_designation(title, name):
     [
         ("-160", "VR 8", [], "VR 8-160"),
         ("-180", "VRN 2-S", ["VRN 2-180", "VRN 2-180 S"], "VRN 2-180 S"),
+        ("-180 S", "VRN 2 S", ["VRN 2-180", "VRN 2-180 S"], "VRN 2-180 S"),
+        ("3YU56", "3YU55", [], "3YU56"),
         ("5", "Aqua 07", ["Aqua07 5", "Aqua17 5"], "Aqua07 5"),
         ("DM80-125A/7.5", "DM", ["DM80-125A-7.5"], "DM80-125A-7.5"),
         ("120 V", "Model SB 10-150", [], "SB 10-150 120 V"),
@@ -84,3 +86,7 @@ def test_stages_are_the_number_that_the_heads_follow():
     staged = family([("V1 X05-2", 18), ("V1 X10-5", 46), ("V1 X20-11", 103)])
     assert list(names.stages_in_names(staged).values()) == [2, 5, 11]
     assert not names.stages_in_names(family([("K 3", 30), ("K 4", 32), ("K 5", 34)]))
+    tens = family([("C 2-20", 19), ("C 2-50", 47), ("C 2-90", 84), ("C 2-260", 238)])
+    for entry, stages in zip(tens, (2, 5, 9), strict=False):
+        entry.facts["stages"] = stages
+    assert names.stages_in_names(tens)[tens[-1]] == 26

@@ -48,7 +48,9 @@ class Walls:
 
     def upright(self, word: Word, left: float, right: float) -> list[float]:
         """Those between two places that are taller than any stroke of the word's letters."""
-        middle, reach = word.box.middle(1), 0.55 * word.size
+        # The box of a word with figures is that of their ink.
+        is_inked = any(map(str.isdigit, word.text))
+        middle, reach = word.box.middle(1), max(0.55 * word.size, 0.75 * word.box.height * is_inked)
         return self.within(Box(left, middle - reach, right, middle + reach), 0)
 
 
@@ -61,21 +63,24 @@ def lines_of(words: Sequence[Word], walls: Walls | None = None) -> list[Line]:
     """The upright text from the top down. Each line has a `Word` for each phrase or cell."""
     pieces = [piece for word in words if not word.quarter for piece in _parted(word, walls)]
     lines: list[Line] = []
+    levels = np.full(len(pieces), np.inf)
     for word in sorted(pieces, key=lambda word: word.box.left):
-        level = word.box.middle(1)
+        offsets = np.abs(levels[: len(lines)] - word.box.middle(1))
         near = [
-            line
-            for line in lines
-            if abs(level_of(line[-3:]) - level) < 0.4 * min(word.size, 1.5 * line[-1].size)
-            and -0.9 < (word.box.left - line[-1].box.right) / word.size < _WIDEST_GAP
+            at
+            for at in np.flatnonzero(offsets < 0.4 * word.size).tolist()
+            if offsets[at] < 0.6 * lines[at][-1].size
+            # The letters of a ligature overlap.
+            and -0.9 < (word.box.left - lines[at][-1].box.right) / word.size < _WIDEST_GAP
         ]
-        line = max(near, key=lambda line: line[-1].box.right, default=None)
-        if line is None:
+        at = max(near, key=lambda at: lines[at][-1].box.right, default=len(lines))
+        if not near:
             lines.append([word])
-        elif joined := _joined(line[-1], word, walls):
-            line[-1] = joined
+        elif joined := _joined(lines[at][-1], word, walls):
+            lines[at][-1] = joined
         else:
-            line.append(word)
+            lines[at].append(word)
+        levels[at] = level_of(lines[at][-3:])
     return sorted(lines, key=level_of)
 
 
@@ -87,6 +92,9 @@ def _parted(word: Word, walls: Walls | None) -> Iterator[Word]:
     """In a tight table, the figures of two cells run together."""
     left, right = word.box.left + 0.3 * word.size, word.box.right - 0.3 * word.size
     cuts = walls.upright(word, left, right) if walls and re.search(r"\d.*\d", word.text) else []
+    if not cuts:
+        yield replace(word, text=word.text.replace("^", "")) if "^" in word.text else word
+        return
     widths = np.cumsum([0, *(0.5 if char in ".,/il" else 1 for char in word.text)])
     places = word.box.left + word.box.width * widths / widths[-1]
     ends = sorted({0, len(word.text), *(int(np.abs(places - cut).argmin()) for cut in cuts)})

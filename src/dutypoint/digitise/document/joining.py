@@ -32,6 +32,7 @@ class Joiner:
     def __init__(self, pages: dict[int, PageReading], model: str | None, file_stem: str) -> None:
         self._pages, self._model, self._file_stem = pages, model, file_stem
         self._texts = {number: page.text for number, page in pages.items()}
+        self._stem = names.key_of(file_stem)
         self.unread: list[Unread] = []
         self.pumps: list[Entry] = []
         entries = [entry for page in pages.values() for entry in page.entries]
@@ -87,20 +88,29 @@ class Joiner:
         unnamed = [pair for page in self._pages.values() for pair in page.unnamed]
         kept = []
         for entry, name in named:
-            key, box = names.key_of(name), entry.spots[0].box
-            # A stray figure by a curve must not make a pump that the maker does not have.
-            is_bare = re.fullmatch(r"\d[\d\W]*", entry.name) and "°" not in entry.name
-            after_a_model = key[: -len(names.key_of(entry.name))] in models
-            if (
-                is_bare
-                and key not in self._known
-                and (after_a_model or listed[box] > drawn[box] / 2)
-            ):
-                reason = f"A curve's label, {quoted(entry.name)}, names no model of the document."
+            box = entry.spots[0].box
+            if reason := self._why_no_model(entry, name, models, listed[box] > drawn[box] / 2):
                 unnamed.append((entry, Unread(entry.spots[0], by_hand(reason))))
             else:
                 kept.append(_in_series(entry, name) if " + " in name else entry.named(name))
         return [*kept, *self._named_by_their_figures(unnamed)]
+
+    def _why_no_model(
+        self, entry: Entry, name: str, models: set[names.Key], others_are_listed: bool
+    ) -> str | None:
+        """A stray figure, or a chart that only illustrates, must not make a pump."""
+        key = names.key_of(name)
+        if key in self._known or self._model:
+            return None
+        if any(doubt.code == "taken-from-name" for doubt in entry.doubts):
+            is_alone = not self._tabled and all(m[: len(self._stem)] == self._stem for m in models)
+            return None if is_alone else "No title names a chart's pump."
+        if sum(model[: len(key)] == key for model in self._known) > 3:
+            return f"A curve is named only by its whole family, {quoted(name)}."
+        is_bare = re.fullmatch(r"\d[^°]*", entry.name) and not re.search("[A-Za-z]", entry.name)
+        if is_bare and (others_are_listed or key[: -len(names.key_of(entry.name))] in models):
+            return f"A curve's label, {quoted(entry.name)}, names no model of the document."
+        return None
 
     def _named_by_their_figures(self, unnamed: list[tuple[Entry, Unread]]) -> Iterator[Entry]:
         for entry, unread in unnamed:
@@ -123,7 +133,8 @@ class Joiner:
             _settle_head_unit(first, entry)
         sparse, dense = (first, entry) if entry.charted and not first.charted else (entry, first)
         miss = worst_miss(dense.curves["head"], sparse.curves["head"])
-        if miss and miss.share > AGREES and not first.lacks_head_unit:
+        illustrates = first.charted and entry.spots[0].box.height < 0.7 * first.spots[0].box.height
+        if miss and miss.share > AGREES and not (first.lacks_head_unit or illustrates):
             own, other = (miss.stated_m, miss.read_m)[:: 1 if sparse is first else -1]
             message = (
                 f"at {significant(miss.flow_m3_s * 3600)} m³/h its {_what(first)} gives "
@@ -137,11 +148,11 @@ class Joiner:
                 "If it is another pump, import this page alone, with "
             )
             self.unread.append(Unread(entry.spots[0], Message(message, Input("pages"), ".")))
-        else:
+        elif not illustrates:
             first.take_from(entry)
 
     def _add_statements(self, rows: list[Entry]) -> None:
-        """Rows of motors and rated points, the data block, and what holds for the whole document."""
+        """Rows of motors and rated points, the data block, and what holds throughout."""
         by_name: dict[names.Key, list[Entry]] = {}
         for row in rows:
             by_name.setdefault(names.key_of(row.name), []).append(row)

@@ -1,7 +1,8 @@
 """A pump's name, from its label, the titles near it, and the names in the document's tables."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
@@ -97,7 +98,11 @@ def full_names(label: str, titles: Sequence[str], known: dict[Key, str]) -> list
     if own or (label and not families):
         return [_listed(own or label, known) or own or label] if own or is_name(label) else []
     for family in families:
-        parts = sorted(key_of(f"{family} {label}"))
+        # A variant's letter may stand in both: "CRN 2 S" and "-180 S" are "CRN 2-180 S".
+        own_parts = key_of(label)
+        parts = sorted(
+            [*own_parts, *(p for p in key_of(family) if not (p.isalpha() and p in own_parts))]
+        )
         start = "".join(key_of(family)[:2])
         same = [n for k, n in known.items() if sorted(k) == parts and "".join(k).startswith(start)]
         if exact := _listed(f"{family} {label}", known) or (same[0] if len(same) == 1 else None):
@@ -117,6 +122,7 @@ def _listed(name: str, known: dict[Key, str]) -> str | None:
 
 
 def _holds(key: Key, parts: Key) -> bool:
+    """Whether a name has these parts in this order, and starts as they do."""
     rest = iter(key)
     return key[:1] == parts[:1] and all(part in rest for part in parts)
 
@@ -133,19 +139,24 @@ def series_of(name: str) -> str | None:
     return letters[0] if letters else None
 
 
-def stages_in_names(family: Iterable[Entry]) -> dict[Entry, int]:
-    """In a multistage family, the number in the names to which the heads are proportional."""
-    entries = list(family)
-    numbers = [[part for part in key_of(entry.name) if part[0].isdigit()] for entry in entries]
-    heads = np.array([entry.curves["head"][:, 1].max() for entry in entries])
+def stages_in_names(family: Sequence[Entry]) -> dict[Entry, int]:
+    """The number in a multistage family's names that counts its stages, or tens of them.
+
+    The stages that are known show which it is, or else the heads, which are proportional to it.
+    """
+    numbers = [[float(p) for p in key_of(entry.name) if p[0].isdigit()] for entry in family]
+    heads = np.array([entry.curves["head"][:, 1].max() for entry in family])
+    known = np.array([entry.facts.get("stages", 0) for entry in family])
     best, least = {}, 0.07
-    for place in range(min(map(len, numbers), default=0)):
-        counts = np.array([float(row[place]) for row in numbers])
-        if len(set(counts)) < 3 or (counts % 1).any() or not counts.all():
+    for place, step in product(range(min(map(len, numbers), default=0)), (1, 10)):
+        counts = np.array([row[place] for row in numbers]) / step
+        if (counts % 1).any() or not counts.all():
             continue
-        each = heads / counts
-        spread = np.abs(each / np.median(each) - 1)
-        low, high = _HEAD_OF_A_STAGE
-        if spread.mean() < least and spread.max() < 0.4 and low < np.median(each) < high:
-            best, least = dict(zip(entries, map(int, counts), strict=True)), spread.mean()
+        # Of the pumps with as many stages, some may have trimmed impellers.
+        each = np.array([heads[counts == count].max() / count for count in set(counts)])
+        spread = np.abs(each / np.median(each) - 1).mean() if len(each) > 2 and step == 1 else 1
+        if (known > 0).sum() > 2:
+            spread = float(np.mean((counts != known)[known > 0]) > 0.2)
+        if spread < least and _HEAD_OF_A_STAGE[0] < each.min() <= each.max() < _HEAD_OF_A_STAGE[1]:
+            best, least = dict(zip(family, map(int, counts), strict=True)), spread
     return best

@@ -1,6 +1,7 @@
 """One page's charts, tables and text, kept without its picture."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from dutypoint.digitise.valves import PlottedValve
 from dutypoint.digitise.vector.words import Word
 from dutypoint.formats.import_options import ImportOptions
 from dutypoint.results import Notice
+from dutypoint.units import Kind
 
 _FROM_PICTURE = Notice(
     "read-from-picture", "its table is a picture, so compare each figure with the page."
@@ -36,13 +38,22 @@ class PageReading:
     unnamed: list[tuple[Entry, Unread]] = field(default_factory=list)
     """Sound curves that nothing on their chart names; a table may."""
 
-    @property
+    @cached_property
     def phrases(self) -> list[Word]:
         return [phrase for line in self.lines for phrase in line]
 
-    @property
+    @cached_property
     def text(self) -> str:
-        return " | ".join(" ".join(phrase.text for phrase in line) for line in self.lines)
+        """Its lines, and each speed whose unit stands under its figure."""
+        stacked = [
+            f"{above.text} rpm"
+            for unit in self.phrases
+            if Kind.SPEED.find_unit(unit.text)
+            for above in self.phrases
+            if above.text.isdigit() and above.box.grown(unit.size).has_middle_of(unit.box)
+            if above.box.bottom < unit.box.middle(1)
+        ]
+        return " | ".join([*(" ".join(it.text for it in line) for line in self.lines), *stacked])
 
 
 def read_page(page: Page, options: ImportOptions) -> PageReading:
@@ -62,13 +73,14 @@ def read_page(page: Page, options: ImportOptions) -> PageReading:
 
     def tables(but: list[Box]) -> tuple[list[Entry], list[Unread]]:
         outside = [word for word in words if not any(box.has_middle_of(word.box) for box in but)]
-        return read_tables(find_grids(outside, walls, begins_table), page.number, options)
+        rows, unread = read_tables(find_grids(outside, walls, begins_table), page.number, options)
+        return [row for row in rows if not any(b.has_middle_of(_row(row)) for b in charts)], unread
 
     # A chart's labels may spoil the table beside it, and its margin may take in a table's header.
     tries = [charts + doubted, *[[]] * bool(charts + doubted)]
     listed, unread = max(map(tables, tries), key=lambda read: sum(map(_points_in, read[0])))
     for entry in listed:
-        if entry.curves and any(box_of(entry.spots[0].lines[0]).has_middle_of(w.box) for w in seen):
+        if entry.curves and any(_row(entry).has_middle_of(w.box) for w in seen):
             entry.doubts.append(_FROM_PICTURE)
     found.entries += listed
     found.unread += unread
@@ -79,6 +91,10 @@ def read_page(page: Page, options: ImportOptions) -> PageReading:
         elif not any(entry.curves and _overlap(entry.spots[0].box, item.box) for entry in listed):
             found.unread.append(left)
     return found
+
+
+def _row(entry: Entry) -> Box:
+    return box_of(entry.spots[0].lines[0])
 
 
 def _points_in(entry: Entry) -> int:

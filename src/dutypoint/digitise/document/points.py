@@ -8,7 +8,7 @@ from dutypoint.formats.pumps.vocabulary import POINT_COLUMNS
 from dutypoint.records import Floats
 
 TOLERANCE = 0.004
-"""Of a curve's greatest value, both along the smooth curve and along straight lines."""
+"""Of a curve's greatest value, even along straight lines between the points."""
 _FEW = 6
 
 
@@ -30,11 +30,11 @@ def _thinned(curve: Floats, shared: list[float]) -> Floats:
     smooth, dense = PchipInterpolator(*curve.T), np.linspace(first, last, 121)
     start, end = (next((q for q in shared if abs(q - at) < last / 300), at) for at in (first, last))
     flows = {start, end, *(flow for flow in shared if start < flow < end)}
+    wanted = smooth(dense)
     while True:
         kept = np.array(sorted(flows))
         values = smooth(kept.clip(first, last))
-        rebuilt = [PchipInterpolator(kept, values)(dense), np.interp(dense, kept, values)]
-        errors = np.abs(rebuilt - smooth(dense)).max(axis=0)[1:-1]
+        errors = np.abs(np.interp(dense, kept, values) - wanted)[1:-1]
         if errors.max() <= TOLERANCE * np.abs(curve[:, 1]).max():
             return np.column_stack([kept, values])
         flows.add(dense[1 + errors.argmax()])

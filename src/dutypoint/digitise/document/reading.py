@@ -149,7 +149,8 @@ def _common_facts(pages: list[PageReading], file: str, pumps: list[Entry]) -> di
 
 def _count_stages(pumps: list[Entry]) -> None:
     single = [pump for pump in pumps if " + " not in pump.name]
-    for family in [*(list(page) for _, page in groupby(single, lambda pump: pump.page)), single]:
+    charts = groupby(single, lambda pump: (pump.spots[-1].page, pump.spots[-1].box))
+    for family in [*(list(members) for _, members in charts), single]:
         for pump, stages in names.stages_in_names(family).items():
             pump.facts.setdefault("stages", stages)
 

@@ -69,14 +69,16 @@ def units_in(text: str, *kinds: Kind) -> tuple[Unit, ...]:
     return tuple(dict.fromkeys(likely))
 
 
+@lru_cache(maxsize=16384)
 def _unit(spelling: str) -> Unit | None:
     """Of any kind, so that the m of "m/s" or "m³/h" is not taken for a head."""
-    if spelling.lower() in _NOT_UNITS:
+    if spelling.lower() in _NOT_UNITS or re.match(r"(?!1/)[\d/]", spelling):
         return None
     kinds = (Kind.FLOW, Kind.VELOCITY, Kind.SPEED, Kind.POWER, Kind.PRESSURE, Kind.PERCENTAGE)
     return next(filter(None, (kind.find_unit(spelling) for kind in (*kinds, Kind.HEAD))), None)
 
 
+@lru_cache(maxsize=4096)
 def is_name(text: str) -> bool:
     """Whether a text could be a model's name: letters and figures, and no quantity."""
     rest = re.sub(
