@@ -17,9 +17,12 @@ from dutypoint.digitise.vouching import PlottedCurve, Unread, captions, vouched
 from dutypoint.errors import InputError
 from dutypoint.records import TEST_DENSITY, Floats
 from dutypoint.results import Notice
-from dutypoint.units import GRAVITY, Kind
+from dutypoint.units import GRAVITY, Kind, significant
 
-_POWER_SLACK = 0.07
+_POWER_SLACK = 0.1
+_NO_PEAK = Notice(
+    "peak-not-marked", "The best efficiency lies between two equal marks, and is a little higher."
+)
 _NAMES = {"efficiency": "efficiency", "power": "power", "npshr": "NPSH"}
 
 
@@ -123,6 +126,7 @@ class _Family:
             )
         ]
         stage = [read.curve for read in self._rest if read.kind == "head"]
+        self._placed: set[str] = set()
         self._stage = stage[0] if len(stage) == 1 else None
 
     def pumps(self, lines: Sequence[Stroke]) -> list[PlottedPump]:
@@ -142,7 +146,7 @@ class _Family:
         stages = self._stage_counts()
         pumps = [self._pump(*each) for each in zip(heads, marks, stages, strict=True)]
         for kind in sorted({it.kind for it in self._rest} & _NAMES.keys()):
-            if not any(kind in pump.curves for pump in pumps):
+            if kind not in self._placed:
                 self._leave(f"It is not clear which pump a curve of {_NAMES[kind]} belongs to.")
         return self._named(pumps)
 
@@ -175,14 +179,15 @@ class _Family:
         envelope = not any(head.course.label for head in self._heads) and all(
             width < 0.8 * widths[top] for at, width in enumerate(widths) if at != top
         )
-        if envelope and len(pumps) == len(_heads(self._main)):
+        wide = box_of(self._heads[top].course.points).width > 0.25 * self._main.chart.box.width
+        if envelope and wide and len(pumps) == len(_heads(self._main)):
             return [pumps[top]]
         uses = Counter(pump.label for pump in pumps)
         pumps = [pump if uses[pump.label] == 1 else replace(pump, label="") for pump in pumps]
         for pump, head in zip(pumps, self._heads, strict=True):
             if not pump.label:
                 flow, value = pump.curves["head"].points[0]
-                start = f"{value:.3g} m at {flow * 3600:.3g} m³/h"
+                start = f"{significant(value)} m at {significant(flow * 3600)} m³/h"
                 reason = f"No label is clearly that of the curve from {start}."
                 self._leave(reason, box_of(head.course.points), pump)
         return [pump for pump in pumps if pump.label]
@@ -206,12 +211,22 @@ class _Family:
         x_axis, firm_from = self._main.chart.x_axes[0], head.course.line.firm_from
         flow_unit = Kind.FLOW.find_unit(x_axis.unit or "")
         own = {kind: self._own(head, kind) for kind in (*_NAMES, "input_power")}
-        if len(marks) and flow_unit and not own["efficiency"]:
+        # Three marks check each other by their order. One that is text needs no check.
+        recognised = any(notice.code == "read-by-ocr" for notice in head.curve.warnings)
+        if len(marks) == 2 or (len(marks) == 1 and recognised):
+            self._leave("A curve has too few efficiency marks to make sure of them.")
+        elif len(marks) and flow_unit and not own["efficiency"]:
             points = np.column_stack(
                 [x_axis.values(marks[:, 0]) * flow_unit.factor, marks[:, 2] / 100]
             )
-            own["efficiency"] = [PlottedCurve(points, marks[:, :2], "efficiency %")]
+            own["efficiency"] = [
+                PlottedCurve(
+                    points, marks[:, :2], "efficiency %", (_NO_PEAK,) * (0 in np.diff(marks[:, 2]))
+                )
+            ]
+        self._placed |= {kind for kind, curves in own.items() if curves}
         self._check_powers(head, own)
+        self._placed -= {kind for kind, curves in own.items() if len(curves) > 1}
         return PlottedPump(
             label=head.label,
             captions=captions(self._main),
@@ -276,7 +291,7 @@ class _Family:
             agreeing = [pair for pair in pairs if pair[0] < _POWER_SLACK]
             if not agreeing:
                 off = f"{min(pair[0] for pair in pairs):.0%}".replace("%", " %")
-                whose = f" of '{head.label}'" if head.label else ""
+                whose = f" of '{head.label}'" if head.label and not pairs[0][2].shared else ""
                 self._leave(f"The power{whose} is {off} off what its head and efficiency give.")
             # Of two pairs that agree, the lower power is the shaft's.
             best = sorted(

@@ -10,7 +10,7 @@ import numpy as np
 
 from dutypoint.digitise import ocr
 from dutypoint.digitise.geometry import Box, around, box_of
-from dutypoint.digitise.matching import Course, understood
+from dutypoint.digitise.matching import Course, pattern_of, understood
 from dutypoint.digitise.page import Page
 from dutypoint.digitise.tracing.survey import Survey, without_rules
 from dutypoint.digitise.vector.charts import FoundChart, find_charts
@@ -24,6 +24,13 @@ from dutypoint.results import Notice
 
 _SMALLEST_PICTURE = 250
 _LABEL_ROOM = 190
+# A tick reads as a dash. No chart has m²/h, a bare /min, or a number like 0250.
+_MISREADINGS = {
+    r"(?<=\w)[-–—_⁻]+$": "",
+    r"m[²2*°'\"?]/?(?=(h|s|min)\b)": "m³/",
+    r"(?<=[(\[])/(?=(s|min)\b)": "l/",
+    r"^0(?=[1-9]\d\d$)": "Ø",
+}
 _BY_OCR = Notice(
     "read-by-ocr", "The chart's labels are not text, and were recognised. Check them on the page."
 )
@@ -118,17 +125,19 @@ def _courses(chart: FoundChart, lines: list[Stroke], surveys: list[Survey]) -> l
 
 
 def _as_meant(text: str) -> str:
-    """No chart has m²/h, nor a number like 0250."""
-    return re.sub(r"^0(?=[1-9]\d\d$)", "Ø", re.sub(r"m[²2*°'\"?]/?(?=(h|s|min)\b)", "m³/", text))
+    for read, meant in _MISREADINGS.items():
+        text = re.sub(read, meant, text)
+    return text
 
 
 def _alike_only(courses: list[Course]) -> list[Course]:
     """A family's labels are of one pattern, so a recognised one that breaks it is doubted."""
-    shapes = {it: re.sub(r"^[+-]?\d+|\d+", "9", it.label.text.text) for it in courses if it.label}
+    shapes = {it: pattern_of(it.label.text.text) for it in courses if it.label}
     counts = Counter(shapes.values())
     return [
         replace(it, label=it.label._replace(sure=False))
-        if it.label and 2 * counts[shapes[it]] <= len(shapes)
+        if it.label
+        and (2 * counts[shapes[it]] <= len(shapes) or re.match(r"-?0\d", it.label.text.text))
         else it
         for it in courses
     ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from dutypoint.digitise.contours import efficiency_marks, without_contours
 from dutypoint.digitise.curves import AIR_QUANTITIES, Pixel, Quantity
-from dutypoint.digitise.geometry import simplified
+from dutypoint.digitise.geometry import Box, simplified
 from dutypoint.digitise.vector.charts import FoundChart
 from dutypoint.digitise.vector.drawing import Stroke
 from dutypoint.digitise.vector.tags import FAR, Tag, tagged
@@ -138,7 +138,9 @@ def understood(
         ]
     else:
         listed = [True] * len(curves)
-    labels = _labels([it for it in texts if it not in naming], curves, lines, guesses, listed)
+    labels = _labels(
+        chart.box, [it for it in texts if it not in naming], curves, lines, guesses, listed
+    )
     return [
         Course(
             curve, chart, (), guess, tags[at].text if at in tags else "", labels.get(at), listed[at]
@@ -150,6 +152,7 @@ def understood(
 
 
 def _labels(
+    plot: Box,
     texts: list[Word],
     curves: Sequence[Stroke],
     lines: Sequence[Stroke],
@@ -164,6 +167,9 @@ def _labels(
         and text.text[0] != "("
         and not states_a_point(text.text)
     ]
+    worded = [name for name in names if not name.text.isdigit() and plot.has_middle_of(name.box)]
+    if len(worded) > max(len(names) / 2, 2):
+        names = [name for name in names if not name.text.isdigit()]
     usual_size = Counter(round(name.size / 3) for name in names).most_common(1)
     usual = Counter(it.quantity for it, on in zip(guesses, listed, strict=True) if on).most_common(
         1
@@ -173,7 +179,23 @@ def _labels(
         1.0 * (it.quantity != usual[0][0]) if on else FAR
         for it, on in zip(guesses, listed, strict=True)
     ]
-    return tagged(names, curves, lines, np.add.outer(1.0 * np.array(odd_texts), odd_curves))
+    tags = tagged(names, curves, lines, np.add.outer(1.0 * np.array(odd_texts), odd_curves))
+    # Where a curve or a label is left over, a label that is not close may be a lost curve's.
+    taken = {tag.text for tag in tags.values()}
+    patterns = {pattern_of(text.text) for text in taken}
+    left_over = any(not odd and at not in tags for at, odd in enumerate(odd_curves)) or any(
+        pattern_of(name.text) in patterns and name not in taken and plot.has_middle_of(name.box)
+        for name in names
+    )
+    return {
+        at: tag._replace(sure=tag.sure and not (left_over and tag.cost > 1))
+        for at, tag in tags.items()
+    }
+
+
+def pattern_of(label: str) -> str:
+    """What the labels of a family have in common."""
+    return re.sub(r"^[+-]?\d+|\d+", "9", label.replace(" ", ""))
 
 
 def _fitting(chart: FoundChart, points: Floats) -> set[Quantity]:
@@ -186,6 +208,7 @@ def _fitting(chart: FoundChart, points: Floats) -> set[Quantity]:
     rise, drop = heights.max() - heights[0], heights.max() - heights[-1]
     steps = np.diff(heights)
     wavy = np.abs(steps).sum() > 1.15 * (rise + drop) + hair or steps.max() > 0.2 * drop + hair / 4
+    wavy |= -steps[-1] > 0.4 * drop
     flows = chart.x_axes[0].values(points[[0, -1], 0])
     found: set[Quantity] = set()
     for axis in _beside(chart, points):

@@ -146,7 +146,7 @@ def without_rules(picture: Image.Image, rules: tuple[Floats, Floats]) -> Image.I
         axes = rules[1 - along][rules[1 - along][:, 2] - rules[1 - along][:, 1] > 2 * _LONG_RULE]
         for at, start, end in rules[along][rules[along][:, 2] - rules[along][:, 1] < _LONG_RULE]:
             met = axes[(axes[:, 1] < at + 2) & (axes[:, 2] > at - 2), 0]
-            if (np.minimum(np.abs(met - start), np.abs(met - end)) < 2).any():
+            if (np.minimum(np.abs(met - start), np.abs(met - end)) < 4).any():
                 tick = np.s_[
                     max(round(at) - 2, 0) : round(at) + 3, max(round(start) - 1, 0) : round(end) + 2
                 ]

@@ -10,7 +10,7 @@ from dutypoint.digitise.vector.scales import Scale, find_scales
 from dutypoint.digitise.vector.titles import Title, read_titles
 from dutypoint.digitise.vector.twins import FoundAxis, agree, checked
 from dutypoint.digitise.vector.wording import name_in
-from dutypoint.digitise.vector.words import Word
+from dutypoint.digitise.vector.words import Word, number
 from dutypoint.records import Floats
 from dutypoint.results import HIDDEN, Notice
 
@@ -180,7 +180,7 @@ def _chart(
     texts = [phrase.box for scale in scales for phrase in titles[scale].phrases]
     extent = around([frame.box, *(scale.box for scale in scales), *texts])
     size = max(frame.up, key=lambda scale: len(scale.labels)).size
-    x_axes = checked(_x_axes(frame, frames, titles))
+    x_axes = checked(_x_axes(frame, frames, titles, words))
     x_axes.sort(
         key=lambda axis: (axis.measure != "flow", len(axis.warnings), "gpm" in str(axis.unit))
     )
@@ -196,7 +196,9 @@ def _chart(
     )
 
 
-def _x_axes(frame: _Frame, frames: list[_Frame], titles: dict[Scale, Title]) -> list[FoundAxis]:
+def _x_axes(
+    frame: _Frame, frames: list[_Frame], titles: dict[Scale, Title], words: list[Word]
+) -> list[FoundAxis]:
     """Its own. Stacked plots may print their labels, or only their title, once for all."""
     others = [it for it in frames if it is not frame and it.across and _same(it.reach, frame.reach)]
     others.sort(key=lambda other: gap(other.stack, frame.stack))
@@ -204,12 +206,23 @@ def _x_axes(frame: _Frame, frames: list[_Frame], titles: dict[Scale, Title]) -> 
     if frame.across or not others:
         titled = [axis for axes in theirs for axis in axes if axis.unit]
         return [_titled_like(_axis(scale, titles[scale]), titled) for scale in frame.across]
+    if not _shares_flow(frame, frames, words):
+        return []
     gaps = [gap(other.stack, frame.stack) for other in others]
     if len(others) > 1 and gaps[1] < 1.5 * gaps[0] and not agree(theirs[0][0], theirs[1][0]):
         message = "The plot has no x scale of its own, and those above and below it differ."
         doubt = Notice("axes-disagree", f"{message} Mark the x axis yourself.")
         return [replace(axis, warnings=(*axis.warnings, doubt)) for axis in theirs[0]]
     return theirs[0]
+
+
+def _shares_flow(frame: _Frame, frames: list[_Frame], words: list[Word]) -> bool:
+    """Whether a plot lies close to another, and has no row of figures that was missed."""
+    box, size = frame.box, frame.up[0].size
+    under = Box(box.left + size, box.bottom, box.right, box.bottom + 2 * size)
+    figures = sum(under.has_middle_of(it.box) and number(it.text) is not None for it in words)
+    column = (it for it in frames if it is not frame and _same(it.reach, frame.reach))
+    return figures < 3 and any(gap(it.stack, frame.stack) < 2 * _STACKED * size for it in column)
 
 
 def _titled_like(axis: FoundAxis, others: list[FoundAxis]) -> FoundAxis:

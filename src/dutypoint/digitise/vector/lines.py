@@ -62,6 +62,8 @@ def curves_in(box: Box, lines: Sequence[Stroke]) -> list[Stroke]:
             continue
         if min(size.within(box.grown(1)).width, size.within(box.grown(1)).height) < 0:
             continue
+        if np.hypot(*(line.points[-1] - line.points[0])) < 2:
+            continue
         shown = longest_inside(densified(line.points), line.clip, 0.5)
         points = longest_inside(shown, box, 1.0)
         if len(points) > max(_SHORTEST_PIECE, len(shown) / 3) and _one_way(points):

@@ -14,7 +14,10 @@ from dutypoint.results import HIDDEN, Notice
 from dutypoint.units import GRAVITY, Kind
 
 _SLACK = 0.03
-_USUAL = {Kind.FLOW: ("m³/h", "l/s", "l/min", "gpm", "igpm"), Kind.HEAD: ("m", "ft", "kPa")}
+_USUAL = {
+    Kind.FLOW: ("m³/h", "l/s", "l/min", "gpm", "igpm"),
+    Kind.HEAD: ("m", "ft", "kPa", "bar", "psi"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,9 +119,12 @@ def _misses_zero(axis: FoundAxis, other: FoundAxis) -> bool:
 
 
 def _belies(untitled: FoundAxis, axis: FoundAxis) -> bool:
-    """Whether the two are twins only if the title is the other's."""
+    """Whether one with no unit names the quantity and fits in no unit, or has lost its title."""
     known = _factor(axis.unit)
     usual = _USUAL.get(known[0], ()) if known else ()
-    return not any(agree(axis, replace(untitled, unit=unit)) for unit in usual) and any(
-        agree(replace(axis, unit=unit), replace(untitled, unit=axis.unit), 0.01) for unit in usual
-    )
+    if not usual or any(agree(axis, replace(untitled, unit=unit)) for unit in usual):
+        return False
+    if name_in(untitled.title) == axis.measure and gap(axis.span, untitled.span) < 0:
+        return True
+    as_its = replace(untitled, unit=axis.unit)
+    return any(agree(replace(axis, unit=unit), as_its, 0.01) for unit in usual)
