@@ -15,6 +15,7 @@ from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.profile import read_profile
 from dutypoint.formats.profiles import xml_routes
+from dutypoint.formats.system_file import read_system
 from dutypoint.formats.tables import TableOptions
 from dutypoint.messages import Input, parts_of
 from dutypoint.units import Kind
@@ -148,6 +149,14 @@ def test_a_pipe_named_as_the_bore():
     reading = read("x [m],z [m],size\n0,1,PE 200 SDR17\n90,2,DN 150\n200,3,\n", diameter=None)
     assert reading.profile.bores.tolist() == pytest.approx([0.1764, 0.15, 0.15])
     assert [warning.code for warning in reading.warnings] == ["bore-taken"] * 2
+
+
+def test_a_system_lays_its_pipe_under_a_route():
+    pipe = {"length": "867 m", "size": "PE 200 SDR17"}
+    line = {"from_level": "50 m", "to_level": "60 m", "profile": KML, "pipe": [pipe]}
+    assert "'cover' lays it deeper" in read_system(line).warnings[0].message
+    laid = read_system({**line, "cover": "1 m"}).system.profile
+    assert laid.elevations.tolist() == [49, 57, 46]
 
 
 def test_the_valves_of_a_route_come_back_as_kml(db):

@@ -16,6 +16,7 @@ from dutypoint.formats.tables import (
     read_table,
     settle_units,
 )
+from dutypoint.formats.tables.overflow import overflow_error, overflowing
 from dutypoint.records import ColumnRead
 from dutypoint.results import Notice
 from dutypoint.units import Kind
@@ -135,9 +136,9 @@ def read_duties(
     settle_units(table, options)
     _refuse_second_header(table)
     rows = []
-    overflowing = table.overflowing()
+    too_wide = overflowing(table)
     for row, (line, tag) in enumerate(zip(table.lines.tolist(), table.texts("tag"), strict=True)):
-        arguments, error = {}, table.overflow_error(row) if overflowing[row] else None
+        arguments, error = {}, overflow_error(table, row) if too_wide[row] else None
         try:
             arguments = {} if error else _arguments(table, row)
         except InputError as fault:

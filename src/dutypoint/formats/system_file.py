@@ -149,7 +149,9 @@ def build_system(
     typed = _typed(content, described)
     if content.profile is not None:
         levels = profile_source(content.profile, None, label)
-        system = with_profile(system, levels, label, Display.following(typed), warnings)
+        system = with_profile(
+            system, levels, label, Display.following(typed), warnings, content.cover
+        )
     return SystemFile(system, warnings, typed, label, content)
 
 

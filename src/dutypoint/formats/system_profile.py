@@ -10,6 +10,7 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import InputFile, load
 from dutypoint.formats.profile import ProfileReading, read_profile
 from dutypoint.formats.toml_file import key_place
+from dutypoint.inputs.kinds import bounded
 from dutypoint.messages import Input, Key, Message, Phrase, joined, parts_of
 from dutypoint.physics.air.profile import DEFAULT_HAZEN_WILLIAMS, MAX_LENGTH_M, Profile
 from dutypoint.physics.grade_line import laid, profile_lengths
@@ -47,7 +48,12 @@ def profile_source(given: object, folder: Path | None, label: str) -> ProfileSou
 
 
 def with_profile(
-    system: System, source: ProfileSource, label: str, display: Display, warnings: list[Notice]
+    system: System,
+    source: ProfileSource,
+    label: str,
+    display: Display,
+    warnings: list[Notice],
+    cover: str | None = None,
 ) -> System:
     place = key_place(label, "profile")
     if not system.main:
@@ -61,9 +67,23 @@ def with_profile(
     if isinstance(source, InputFile):
         reading = _from_table(source, system.main[0].diameter_m)
         surveyed = reading.profile
-        warnings += [notice for notice in reading.warnings if notice.code != "option-unused"]
+        warnings += [
+            n for n in reading.warnings if n.code not in ("option-unused", "ground-levels")
+        ]
+        meanings = {column.meaning for column in reading.columns}
+        if cover and meanings & {"pipe level", "crown level", "depth"}:
+            fault = "is for ground levels, and the profile gives the pipe's. Leave it out."
+            raise InputError(fault, key_place(label, "cover"))
+        if not cover and "ground level" in meanings and "depth" not in meanings:
+            said = "The profile has only ground levels: the pipe is taken to follow the ground. "
+            warnings.append(
+                Notice("ground-levels", Message(said, Key("cover"), " lays it deeper."))
+            )
     else:
         surveyed = _from_pairs(source, system.name, label)
+    if cover:
+        depth = bounded(cover, Kind.HEAD, key_place(label, "cover"), 0, 30)
+        surveyed = dataclasses.replace(surveyed, elevations=surveyed.elevations - depth)
     dropped = [notice.message for notice in warnings if notice.code == "point-incomplete"]
     _check_length(surveyed, system, place, display, dropped)
     if start := float(surveyed.chainages[0]):

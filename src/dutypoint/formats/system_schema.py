@@ -180,6 +180,7 @@ class SystemSection(Section):
     max_velocity: Quantity | None = None
     profile: SkipValidation[str | list[tuple[Quantity, Quantity]] | None] = None
     """Pairs of chainage and level, or a table's text. A file on disk may name one beside it."""
+    cover: Quantity | None = None
     liquid: LiquidSection = LiquidSection()
     pipe: list[PipeSection] = Field([], max_length=MAX_PIPES)
     suction: SuctionSection | None = None

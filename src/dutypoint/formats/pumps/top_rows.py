@@ -102,7 +102,8 @@ def unit_named(caption: str, field: Field) -> str | None:
         speaks = _SPEAKS_OF_HEAD.search(caption)
         caption = caption[speaks.end() :] if speaks else ""
     unit = unit_in(caption, *field.kinds)
-    return unit.symbol if unit and unit.symbol not in ("mm", "in") else None
+    symbol = unit.symbol.removesuffix("H2O") if unit else None  # A pump is tested with water.
+    return None if symbol in ("mm", "in") else symbol
 
 
 def roundest(block: list[TopRow], options: ImportOptions) -> TopRow:

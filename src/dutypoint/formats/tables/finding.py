@@ -9,6 +9,7 @@ import numpy as np
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.tables.headings import Heading, Vocabulary, is_no_unit
 from dutypoint.formats.tables.numbers import is_number
+from dutypoint.formats.tables.overflow import overflow_error, overflowing
 from dutypoint.formats.tables.sheet import Sheet, filled_rows
 from dutypoint.formats.tables.table import Table
 from dutypoint.formats.tables.twin_columns import first_difference
@@ -30,7 +31,7 @@ def find_table(
 ) -> Table | None:
     """The table whose header has the `required` keys, or None if the sheet has no such header.
 
-    Unless `strict` is off, a row with too many fields is refused (see `Table.overflowing`).
+    Unless `strict` is off, a row with too many fields is refused (see `overflowing`).
     Unless `repeats` is on, so are two columns of one quantity.
     """
     header = header_row(sheet, vocabulary, required)
@@ -52,8 +53,8 @@ def table_under(
         first += 1
     rows, warnings = data_rows(sheet, headings, header, first)
     table = Table(sheet, headings, rows, header, warnings)
-    if strict and (overflowing := table.overflowing()).any():
-        raise table.overflow_error(int(overflowing.argmax()))
+    if strict and (too_wide := overflowing(table)).any():
+        raise overflow_error(table, int(too_wide.argmax()))
     return table
 
 

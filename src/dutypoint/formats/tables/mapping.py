@@ -15,6 +15,7 @@ from dutypoint.formats.tables.finding import (
 )
 from dutypoint.formats.tables.headings import Field, Heading, Vocabulary, entry_for
 from dutypoint.formats.tables.numbers import is_figure
+from dutypoint.formats.tables.overflow import overflow_error, overflowing, spilt_into
 from dutypoint.formats.tables.sheet import Sheet, TableOptions
 from dutypoint.formats.tables.table import Table
 from dutypoint.messages import Input, Message
@@ -137,11 +138,11 @@ def named_table(
     rows, warnings = data_rows(sheet, headings, header, first)
     table = Table(sheet, headings, rows, header, warnings)
     table.passed_over = {at for at, item in chosen.items() if item is None}
-    overflowing = table.overflowing()
+    too_wide = overflowing(table)
     if header is None and in_order and sheet.separator == "," and sheet.width > len(in_order):
-        overflowing = table.spilt_into(len(in_order))
-    if strict and overflowing.any():
-        raise table.overflow_error(int(overflowing.argmax()))
+        too_wide = spilt_into(table, len(in_order))
+    if strict and too_wide.any():
+        raise overflow_error(table, int(too_wide.argmax()))
     return table
 
 
@@ -160,7 +161,7 @@ def column_samples(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> list[Colu
         ColumnSample(
             at + 1,
             cells[at],
-            ", ".join(cell[:12] for cell in values if cell),
+            ", ".join(cell[:20] for cell in values if cell),
             known[at].field.key if at in known else None,
             known[at].unit_text if at in known else None,
         )

@@ -21,10 +21,10 @@ from dutypoint.formats.tables.numbers import (
     plain_numbers,
     split_number,
 )
-from dutypoint.formats.tables.sheet import TEXT, Cells, DecimalMark, Sheet, filled_rows
+from dutypoint.formats.tables.sheet import TEXT, Cells, DecimalMark, Sheet
 from dutypoint.formats.tables.thousands import thousands_mark
 from dutypoint.messages import Input, Message
-from dutypoint.records import TEST_DENSITY, ColumnRead, Floats, Indices, Mask
+from dutypoint.records import TEST_DENSITY, ColumnRead, Floats, Indices
 from dutypoint.results import Notice, Range
 from dutypoint.units import GRAVITY, Kind, Unit
 
@@ -264,36 +264,6 @@ class Table:
             None if is_gap(cell) else self._range(cell, row, key, unit)
             for row, cell in enumerate(self.cells(key).tolist())
         ]
-
-    def overflowing(self) -> Mask:
-        """The rows of a text file with more fields than its header, as `1,5,30,2` under two."""
-        sheet = self.sheet
-        if sheet.field_counts is None or self.header_row is None:
-            return np.zeros(len(self), dtype=bool)
-        width, counts = sheet.field_counts[self.header_row], sheet.field_counts[self.rows]
-        extra = filled_rows(sheet.cells[self._selection, width:])
-        if sheet.separator == "," and len(self):
-            # A decimal comma may also push a figure under no heading, or only a blank off the end.
-            headed = np.flatnonzero(sheet.cells[self.header_row].astype(bool))
-            named = max(*headed, *self.passed_over, *(h.column for h in self.all_headings)) + 1
-            if named < width:
-                extra |= self.spilt_into(named)
-            extra |= (counts > width) & (counts > counts.min())
-        return extra
-
-    def spilt_into(self, column: int) -> Mask:
-        """The rows with digits there, unless all have them and the decimals have points."""
-        digits = np.strings.isdigit(self.sheet.cells[self._selection, column])
-        pointed = (np.strings.find(self.sheet.cells[self.rows[:100]], ".") > 0).any()
-        return np.asarray(digits & ~(digits.all() and pointed))
-
-    def overflow_error(self, row: int) -> InputError:
-        cells = (self.sheet.separator or ",").join(self.sheet.row(int(self.rows[row])))
-        return InputError(
-            f"{quoted(cells)} has more fields than the header has names. Put quotes round a name "
-            "or a decimal number that holds the separator, or add the missing heading.",
-            self.place(row),
-        )
 
     @cached_property
     def _selection(self) -> slice | Indices:

@@ -81,7 +81,12 @@ _LEVELS = Group(
     "Give the two levels in place of the static head, as for a gravity line.",
 )
 _PROFILE = Group(
-    [Field("profile", "Cells", kind="cells", default="chainage [m]\televation [m]\n0\t1\n600\t12")],
+    [
+        Field(
+            "profile", "Cells", kind="cells", default="chainage [m]\televation [m]\n0\t1\n600\t12"
+        ),
+        Field("cover", "Cover", "1.2 m", hint="If these are ground levels"),
+    ],
     "Profile",
     "Paste the pipe's chainages and levels under their headings, from the start of the common "
     "discharge pipe. To upload the table, open it together with its system file.",
