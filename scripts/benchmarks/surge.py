@@ -92,7 +92,7 @@ def main() -> int:
     short, long = peak_memory(DURATION / 2), peak_memory(5 * DURATION)
     print(f"Memory of 32 runs: {short / 1e6:.1f} MB, and {long / 1e6:.1f} MB for ten times as long")
     met = ratios[1000] <= MOST_RATIO and long < 1.05 * short
-    print("The target is met." if met else "The target is missed.")
+    print(f"The target, against its 32 runs, is {'met' if met else 'missed'}.")
     return int(not met)
 
 

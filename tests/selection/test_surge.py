@@ -175,6 +175,21 @@ def italkali(air, **keys):
     return ITALKALI | {"device": [{"type": "vessel", "air": f"{air} m3", **keys}]}
 
 
+def test_a_stiff_pipe_swings_as_a_rigid_column(bundled):
+    line = italkali(1.04 * (84.33 / 86.07) ** (1 / 1.41), polytropic=1.41)
+    line["pipe"] = [line["pipe"][0] | {"wave_speed": "12000 m/s"}]
+    line["profile"] = [["0 m", "-2 m"], ["2524.15 m", "0 m"]]
+    pump = bundled.system_surge(line | {"surge": {"duration": "25 s"}}).points[0]
+    assert (pump.min_head_m + 2, pump.max_head_m + 2) == approx((49.1, 108.5), rel=0.01)
+
+
+def test_a_valve_that_does_not_move_leaves_the_line_steady(bundled):
+    keys = {"opening": [["5 s", 1]], "duration": "5 s"}
+    result = bundled.system_surge(level([(600, 0.5, 1200, 0.018)], 0.4774, 150, 0, keys))
+    assert max(point.max_head_m - point.min_head_m for point in result.points) < 1e-3
+    assert result.shortest_safe_closure_s is None
+
+
 def test_italkalis_danger_is_the_vacuum_on_the_line(bundled):
     small = bundled.system_surge(italkali(1.04, volume="1.2 m3"))
     pump = small.points[0]
@@ -303,6 +318,11 @@ def test_the_json_and_the_report_are_whole(bundled):
     report = dutypoint.report(result, units="us")
     assert report.count("<svg") >= 2
     assert "psi" in report
+
+
+def test_the_service_gives_the_answer_of_the_library(bundled, client):
+    answer = client.post("/api/v1/systems/surge", json={"system": ITALKALI}).json()
+    assert answer["points"] == bundled.system_surge(ITALKALI).to_dict()["points"]
 
 
 def test_the_rigid_column_checks_a_given_vessel_and_points_here(bundled):

@@ -199,7 +199,7 @@ class Kind(Enum):
     VISCOSITY = ("viscosity", _VISCOSITY, "1 cSt", "cSt", "cSt", 10.0)
     DYNAMIC_VISCOSITY = ("dynamic viscosity", _DYNAMIC_VISCOSITY, "1 cP", "mPa·s", "mPa·s", 1e4)
     MASS_FLOW = ("mass flow", _MASS_FLOW, "5 t/h", "t/h", "lb/h", 1e5)
-    VELOCITY = ("velocity", _VELOCITY, "22 m/s", "m/s", "ft/s", 1e4)
+    VELOCITY = ("velocity", _VELOCITY, "22 m/s", "m/s", "ft/s", 2e4)
     POWER = ("power", _POWER, "7.5 kW", "kW", "hp", 1e9)
     SPEED = ("speed", _SPEED, "1450 rpm", "rpm", "rpm", 1e6)
     FREQUENCY = ("frequency", (Unit("Hz", 1.0),), "50 Hz", "Hz", "Hz", 1e4)

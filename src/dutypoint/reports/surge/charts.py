@@ -37,7 +37,7 @@ def envelope_figure(result: SurgeAnalysis, display: Display) -> Figure:
     return figure
 
 
-def draw_envelope(axes: Axes, result: SurgeAnalysis, display: Display, reach: float = 1.0) -> None:
+def draw_envelope(axes: Axes, result: SurgeAnalysis, display: Display, reach: float = 1.2) -> None:
     """The pipe with its devices, the highest and lowest heads, and their limits.
 
     The chart grows by at most `reach` of its height to show the rating.
@@ -75,7 +75,8 @@ def draw_envelope(axes: Axes, result: SurgeAnalysis, display: Display, reach: fl
     rating = above_the_pipe(_column(result, "rating_pa"))
     if np.isfinite(rating).any():
         # A rating far above the surge would squeeze it flat.
-        top = max(top, min(np.nanmin(rating) + 0.15 * (top - bottom), top + reach * (top - bottom)))
+        span = top - bottom
+        top = max(top, min(np.nanmax(rating) + 0.04 * span, top + reach * span))
         label = "rating" if np.nanmin(rating) < top else "rating (above the chart)"
         axes.plot(along, rating, "-.", color=ALERT, linewidth=1, label=label)
     axes.set(ylim=(bottom, top), ylabel=axis_label("Level", Kind.HEAD, display))

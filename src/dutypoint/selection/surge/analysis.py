@@ -108,7 +108,8 @@ class _Study:
         doubts = [Check(n.code, "not checked", n.message) for n in warnings if n.code in _UNCHECKED]
         verdict = envelope.verdict([*device_checks(case, fitted, devices), *doubts, grid_check])
         unprotected = self._unprotected() if fitted else None
-        closure = self._shortest_closure(verdict, envelope) if case.closure else None
+        shuts = case.closure is not None and case.closure.openings[-1] == 0
+        closure = self._shortest_closure(verdict, envelope) if shuts else None
         return SurgeAnalysis(
             **vars(verdict),
             name=case.system.name,

@@ -115,7 +115,7 @@ class SurgeAnalysis(Verdict, Result):
     pumps: TrippedPump | None
     closure_time_s: float | None
     shortest_safe_closure_s: float | None
-    """None where no closure that was tried is safe."""
+    """None where none was found, or the valve does not shut fully."""
     max_vacuum_pa: float
     vapour_pressure_pa: float
     devices: list[SurgeDevice]

@@ -15,7 +15,7 @@ def _of(kind: DeviceType, *fields: Field) -> list[Field]:
     return [replace(field, when=("type", [kind])) for field in fields]
 
 
-EVENT = choice("surge.event", "Event", get_args(Event), "as the line suggests")
+EVENT = choice("surge.event", "Event", get_args(Event), "automatic")
 SURGE = Group(
     [
         Field("surge.inertia", "Inertia", default="estimated", hint="Of one pump and its motor"),
@@ -39,7 +39,7 @@ DEVICES = Rows(
             "vessel",
             Field("air", "Air", "1 m3", hint="At the running head"),
             Field("volume", "Volume", "2 m3"),
-            Field("polytropic", "Polytropic exponent", kind="number", default="1.2"),
+            Field("polytropic", "Polytropic n", kind="number", default="1.2"),
             Field("inflow_loss", "Loss inwards", default="0 m", hint="At the full flow"),
             Field("outflow_loss", "Loss outwards", default="0 m"),
         ),
