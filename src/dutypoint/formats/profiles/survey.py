@@ -122,14 +122,14 @@ def _check_for_pipe_levels(table: Table, level: str, options: TableOptions) -> N
     own = table.headings[level]
     if table.has("depth") and not table.has("ground level"):
         depth = table.headings["depth"]
-        ground, pipe = (
+        ground, itself = (
             Input(
                 "columns", ",".join([*options.column_entries, entry_for(own.text, own.column, key)])
             )
             for key in ("ground level", "pipe level")
         )
         fault = f"{quoted(depth.text)} counts only if {quoted(own.text)} is the ground's level. "
-        raise InputError(Message(fault, "Give ", ground, " or ", pipe, "."), table.header_place)
+        raise InputError(Message(fault, "Give ", ground, " or ", itself, "."), table.header_place)
     if table.has("ground level") and level == "elevation":
         return
     sample = Table(table.sheet, [], table.rows[:: max(len(table) // 200, 1)])
