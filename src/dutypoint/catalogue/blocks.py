@@ -11,7 +11,7 @@ from dutypoint.physics.curves import Curves
 from dutypoint.physics.pumps.bank import Facts, PumpBank
 from dutypoint.records import Floats, Mask
 
-LAYOUT = 3
+LAYOUT = 4
 """Raise this when `Facts`, or a rule behind one, changes: older blocks are then rebuilt."""
 
 PUMPS_PER_BLOCK = 256

@@ -1,8 +1,10 @@
 """Catalogues and their revisions. A revision is added whole, and never changed or deleted."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
 
-from sqlalchemy import Connection, RowMapping, select, update
+from sqlalchemy import Connection, Row, RowMapping, select, update
 
 from dutypoint.catalogue import tables
 from dutypoint.catalogue.bulk import table_of
@@ -60,8 +62,13 @@ _CURRENT = _REVISIONS.where(REVISION.c.number == CATALOGUE.c.current_revision)
 
 def current(connection: Connection) -> dict[int, CatalogueRevision]:
     """The revisions in use, by their row's id, in the order of their catalogues' names."""
-    rows = sorted(connection.execute(_CURRENT).mappings(), key=lambda row: row["slug"])
-    return {row["id"]: _revision(row) for row in rows}
+    return dict(_by_id(tuple(connection.execute(_CURRENT).all())))
+
+
+@lru_cache(maxsize=1)
+def _by_id(rows: tuple[Row[*tuple[Any, ...]], ...]) -> dict[int, CatalogueRevision]:
+    """Every question asks, and the rows are nearly always those of the last."""
+    return {row.id: _revision(row._mapping) for row in sorted(rows, key=lambda row: row.slug)}
 
 
 def layers_of(connection: Connection, revisions: dict[int, CatalogueRevision]) -> Layers:

@@ -79,9 +79,17 @@ class Declared(Generic[Given, Read]):
         return self if group is None else group.__dict__[self.name]
 
     def __set__(self, group: "Inputs", value: Given) -> None:
-        taken = self.default if value is None else value
-        unread = taken is None and not self.required
-        group.__dict__[self.name] = None if unread else self.read(taken, self.name)
+        if value is None and not (self.required or self.repeats):
+            group.__dict__[self.name] = self._usual
+        else:
+            group.__dict__[self.name] = self.read(
+                self.default if value is None else value, self.name
+            )
+
+    @functools.cached_property
+    def _usual(self) -> Any:
+        """The default, read once."""
+        return None if self.default is None else self.read(self.default, self.name)
 
 
 def needed(declared: Declared[Any, Any], *, kw_only: bool = True, default: Any = ...) -> Any:

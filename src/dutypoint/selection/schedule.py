@@ -1,10 +1,10 @@
 """The answers to a whole list of duties, and their table."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from dutypoint.formats.table_writer import Cell, OutputTable, TableFormat, write_tables
-from dutypoint.messages import joined
 from dutypoint.records import ColumnRead
 from dutypoint.results import Notice, Result
 from dutypoint.selection.pumps.results import Candidate, Duty, Rejected
@@ -70,6 +70,12 @@ class DutyResult:
         return any(item.code == "nothing-suits" for item in self.warnings)
 
     @property
+    def status(self) -> str:
+        if self.error or not self.candidates:
+            return "bad row" if self.error else "no pump"
+        return "poor fit" if self.poor_fit else "selected"
+
+    @property
     def remarks(self) -> list[str]:
         """What is wrong with the row, why nothing fits, or the warnings of its best pump."""
         if self.error:
@@ -121,33 +127,31 @@ class PumpSchedule(Result):
                 *_CANDIDATE_COLUMNS,
             )
         ]
+        duty, pump = (_Cells(columns, display) for columns in (_DUTY_COLUMNS, _CANDIDATE_COLUMNS))
         rows = []
         for result in self.results:
-            chosen = [_row(result, candidate, display) for candidate in result.candidates[:most]]
-            rows += chosen or [_row(result, None, display)]
+            start = [result.line, result.tag, *duty.of(result.duty)]
+            for rank, candidate in enumerate(result.candidates[:most] or [None]):
+                if candidate and rank:
+                    status, remarks = "alternative", [item.message for item in candidate.warnings]
+                else:
+                    status, remarks = result.status, result.remarks
+                doubts = candidate and caveats(candidate.warnings, candidate.at_duty).strip()
+                rows.append([*start, status, doubts, *pump.of(candidate), " ".join(remarks)])
         return OutputTable(name, ["line", "tag", *headings, "remarks"], rows)
 
 
-def _row(result: DutyResult, candidate: Candidate | None, display: Display) -> list[Cell]:
-    status = "bad row" if result.error else "selected" if candidate else "no pump"
-    if candidate is not None and candidate is not result.candidates[0]:
-        status, remarks = "alternative", [item.message for item in candidate.warnings]
-    else:
-        remarks = result.remarks
-        status = "poor fit" if result.poor_fit else status
-    return [
-        *(result.line, result.tag),
-        *(_cell(result.duty, path, kind, display) for _, kind, path in _DUTY_COLUMNS),
-        status,
-        caveats(candidate.warnings, candidate.at_duty).strip() if candidate else None,
-        *(_cell(candidate, path, kind, display) for _, kind, path in _CANDIDATE_COLUMNS),
-        joined(" ", remarks),
-    ]
+class _Cells:
+    """Reads some columns, each in its unit."""
 
+    def __init__(self, columns: Sequence[tuple[str, Kind | None, str]], display: Display) -> None:
+        self._columns = [
+            (*path.rpartition(".")[::2], kind and display.unit(kind)) for _, kind, path in columns
+        ]
 
-def _cell(holder: object, path: str, kind: Kind | None, display: Display) -> Cell:
-    for name in path.split("."):
-        holder = None if holder is None else getattr(holder, name)
-    if kind and isinstance(holder, int | float):
-        return float(f"{display.unit(kind).from_si(holder):.5g}")
-    return holder if isinstance(holder, str | int | float) else None
+    def of(self, item: object) -> list[Cell]:
+        cells: list[Cell] = []
+        for part, name, unit in self._columns:
+            value = getattr(getattr(item, part, None) if part else item, name, None)
+            cells.append(float(f"{unit.from_si(value):.5g}") if unit and value else value)
+        return cells

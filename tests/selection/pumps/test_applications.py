@@ -290,3 +290,13 @@ def test_duties_solved_together_get_the_answers_that_each_gets_alone(bundled, tm
             assert [(item["id"], item[said]) for item in row[key]] == [
                 (item["id"], item[said]) for item in alone[key]
             ]
+
+
+def test_a_long_schedule_that_is_saved_shows_its_start_and_every_bad_row(run, tmp_path):
+    (tmp_path / "duties.csv").write_text("flow [l/s],head [m]\n" + "60,30\n" * 59 + "60,much\n")
+    shown = run(
+        "pump", "select", "--duties", tmp_path / "duties.csv", "--output", tmp_path / "o.csv"
+    )
+    assert ("59 of 60 duties" in shown.stdout, "line 52" in shown.stdout) == (True, False)
+    assert "line 61: 'much'" in shown.stdout
+    assert len((tmp_path / "o.csv").read_text(encoding="utf-8").splitlines()) == 61

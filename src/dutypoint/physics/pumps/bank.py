@@ -56,6 +56,8 @@ class Facts(NamedTuple):
     best_flow: Floats
     best_flow_estimated: Floats
     best_head: Floats
+    least_best_flow: Floats
+    """The best flow or, where the curve shows none, the least that it can be."""
     assumed_efficiency: Floats
     """The best efficiency behind an estimated efficiency curve; NaN where there are points."""
     npshr_offset: Floats
@@ -250,6 +252,7 @@ def build_bank(records: Sequence[PumpCurveRecord], ids: Indices) -> PumpBank:
         best_flow=best_flow,
         best_flow_estimated=unstated.astype(np.float64),
         best_head=best_head,
+        least_best_flow=least_best,
         assumed_efficiency=assumed,
         npshr_offset=_offset_to_sibling(pump_id, npshr.counts > 0),
         **_reach(head, np.fmin(min_flow, LEAST_FLOW_RATIO * least_best), blends == 1, least_trim),

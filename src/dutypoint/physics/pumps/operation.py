@@ -74,8 +74,7 @@ def sampled_flows(pumps: Pumps) -> Floats:
     """A rising row for each pump, with its own points among them so that no peak is missed."""
     low, high = pumps.flow_range
     even = np.linspace(low, high, _SAMPLES, axis=1)
-    knots = np.clip(pumps.knot_flows(), low[:, None], high[:, None])
-    return np.sort(np.concatenate([even, knots], axis=1), axis=1)
+    return np.sort(np.concatenate([even, pumps.knot_flows()], axis=1), axis=1)
 
 
 def meet_each(pumps: Pumps, system: Residual, parallel: int = 1, series: int = 1) -> Meetings:

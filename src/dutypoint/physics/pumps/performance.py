@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from dutypoint.physics.curves import END_TOLERANCE, Curves
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pumps import estimates, viscosity
-from dutypoint.physics.pumps.bank import LEAST_BEST_FLOW, LEAST_FLOW_RATIO, PumpBank
+from dutypoint.physics.pumps.bank import LEAST_FLOW_RATIO, PumpBank
 from dutypoint.records import TEST_DENSITY, Floats, Indices, Mask
 from dutypoint.units import GRAVITY
 
@@ -124,7 +124,9 @@ class Pumps:
         """The flow, the head a stage and the rpm on water, with a usual figure for one unknown."""
         facts = self.bank.facts
         head = self._blend(
-            lambda curve: self.bank.head.nearest(curve.rows, self._usual_best(curve)) * curve.head
+            lambda curve: (
+                self.bank.head.nearest(curve.rows, facts.least_best_flow[curve.rows]) * curve.head
+            )
         )
         rpm = np.nan_to_num(facts.speed_rpm[self.rows], nan=_USUAL_RPM) * self.speed
         return self._usual_best_flow, head / facts.stages[self.rows], rpm
@@ -200,12 +202,13 @@ class Pumps:
         knots = heads.starts[self.rows][:, None] + np.minimum(
             np.arange(counts.max(initial=1)), counts - 1
         )
-        return np.asarray(heads.knots[0][knots] * (self._own.flow * self._flow_factor)[:, None])
+        flows = heads.knots[0][knots] * (self._own.flow * self._flow_factor)[:, None]
+        return np.clip(flows, *(end[:, None] for end in self.flow_range))
 
     def nearest_head(self, flow: ArrayLike) -> Floats:
         """The head, held at its end values outside the curve: for solvers and for near misses."""
         water = np.asarray(flow, dtype=np.float64)
-        if self._smaller is not None or self.correction is not None:
+        if self.correction is not None:
             low, high = self.flow_range
             water = np.minimum(np.maximum(water, low), high) / self._flow_factor
         head = self._blend(
@@ -302,13 +305,9 @@ class Pumps:
     def _has(self, curves: Curves) -> bool:
         return any(curves.counts[curve.rows].any() for curve in (self._own, self._smaller) if curve)
 
-    def _usual_best(self, curve: _Scaled) -> Floats:
-        best = self.bank.facts.best_flow[curve.rows]
-        return np.where(np.isnan(best), LEAST_BEST_FLOW * self.bank.head.last_x[curve.rows], best)
-
     @cached_property
     def _usual_best_flow(self) -> Floats:
-        return self._blend(lambda curve: self._usual_best(curve) * curve.flow)
+        return self._blend(lambda curve: self.bank.facts.least_best_flow[curve.rows] * curve.flow)
 
     @cached_property
     def _water_best_flow(self) -> Floats:
@@ -321,6 +320,8 @@ class Pumps:
     def _efficiency(self, flow: Floats) -> Floats:
         water = flow / self._flow_factor
         stored = self._blend(lambda curve: self.bank.efficiency_at(curve.rows, curve.stored(water)))
+        if self.correction is None and (self.speed == 1).all():
+            return stored
         return stored * self._efficiency_factor(stored)
 
     def _efficiency_factor(self, stored: Floats | float) -> Floats:

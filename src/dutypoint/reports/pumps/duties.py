@@ -20,6 +20,8 @@ from dutypoint.selection.pumps.verdict import VOIDING
 from dutypoint.selection.schedule import DutyResult, PumpSchedule
 from dutypoint.units import Display, Kind
 
+_MOST_BESIDE_A_FILE = 50
+
 
 def schedule_document(result: PumpSchedule, display: Display, saved_as: str = "") -> Document:
     columns = [
@@ -32,21 +34,28 @@ def schedule_document(result: PumpSchedule, display: Display, saved_as: str = ""
         quantity_column("Shaft", Kind.POWER, display),
         Column("Data"),
     ]
-    rows = [_row(item, display) for item in result.results]
+    listed = result.results[:_MOST_BESIDE_A_FILE] if saved_as else result.results
+    rows = [_row(item, display) for item in listed]
     best = [item.candidates[0] for item in result.results if item.candidates]
     bad = sum(item.error is not None for item in result.results)
-    answer = f"{len(best)} of {len(rows)} duties have a pump."
+    answer = f"{len(best)} of {len(result.results)} duties have a pump."
     doubtful = sum(any(item.code in VOIDING for item in pump.warnings) for pump in best)
     poor = sum(item.poor_fit for item in result.results)
     answer += f" Duties that nothing suits well: {poor}." if poor else ""
     answer += f" Pumps that fail a check, as the remarks say: {doubtful}." if doubtful else ""
     answer += f" Rows that could not be used: {bad}." if bad else ""
     answer += f" Saved as {saved_as}." if saved_as else ""
+    answer += f" The first {len(rows)} are shown here." * (len(rows) < len(result.results))
     blocks: list[Block] = [Paragraph(answer, "answer"), Table(columns, rows)]
     if any(cell.startswith(ESTIMATE_MARK) for row in rows for cell in row[5:7]):
         blocks.append(Paragraph(f"{ESTIMATE_MARK} marks an estimated figure.", "aside"))
     blocks += columns_read(result.columns)
-    blocks.append(Notes(_remarks(result), "Remarks"))
+    blocks.append(
+        Notes(
+            _remarks([*listed, *(item for item in result.results[len(rows) :] if item.error)]),
+            "Remarks",
+        )
+    )
     blocks.append(notes(item for item in result.warnings if item.code != "bad-row"))
     supplies = {item.frequency_hz for item in result.results if item.duty}
     title = f"Pump schedule, {' and '.join(sorted(map(supply, supplies)))}"
@@ -57,10 +66,10 @@ def _name(item: DutyResult) -> str:
     return item.tag or f"line {item.line}"
 
 
-def _remarks(result: PumpSchedule) -> list[str]:
+def _remarks(results: list[DutyResult]) -> list[str]:
     """Bad rows first; a remark that several duties share stands once."""
     named: dict[str, list[str]] = {}
-    for item in sorted(result.results, key=lambda item: (not item.error, bool(item.candidates))):
+    for item in sorted(results, key=lambda item: (not item.error, bool(item.candidates))):
         name = f"{item.tag}, line {item.line}" if item.error and item.tag else _name(item)
         for remark in item.remarks if item.candidates else [joined(" ", item.remarks)]:
             named.setdefault(remark, []).append(name)

@@ -133,7 +133,12 @@ def each_case(cases: Cases, named: Sequence[Named], drawn: Electricity | None = 
         running.overloaded,
         shared & pumps.rises_at(running.flow) if shared.any() and not meetings else False,
     )
-    lists = [column.tolist() for column in np.broadcast_arrays(*facts)]
+    lists = [
+        fact.tolist() * (len(named) // fact.size)
+        if isinstance(fact, np.ndarray)
+        else [fact] * len(named)
+        for fact in facts
+    ]
     return list(map(Case, [cases.name] * len(named), points, *lists))
 
 
