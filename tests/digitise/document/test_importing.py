@@ -132,3 +132,25 @@ def test_a_table_that_is_a_picture_is_read_and_flagged(db, monkeypatch):
     monkeypatch.setattr(ocr, "available", lambda: False)
     with pytest.raises(InputError, match=r"dutypoint\[ocr\]"):
         db.import_catalogue(picture, dry_run=True)
+
+
+def test_an_air_valves_chart_gives_both_directions_of_each_size(db):
+    figure, pressures = page(title="Air valve AV 3F"), np.linspace(-0.4, 0.4, 201)
+    axes = figure.add_axes((0.12, 0.25, 0.7, 0.55), xlabel="Air flow [Nm³/h]", ylabel="Δp [bar]")
+    for dn in (50, 80, 100):
+        flows = 0.3 * dn**2 * np.sign(pressures) * np.sqrt(np.abs(pressures))
+        axes.plot(flows, pressures, "k")
+        axes.annotate(f"DN {dn}", (flows[-1], 0.41), size=8, ha="center")
+    axes.set(xlim=(-2500, 2500), ylim=(-0.5, 0.5))
+    axes.grid(lw=0.3)
+    valves = db.import_catalogue(pdf(figure), dry_run=True).content.air_valves
+    assert sorted((valve.model, valve.dn) for valve in valves) == [
+        ("AV 3F", dn) for dn in (50, 80, 100)
+    ]
+    for valve in valves:
+        assert {(c.direction, c.basis) for c in valve.curves} == {
+            ("inflow", "normal"),
+            ("outflow", "normal"),
+        }
+        flows = [np.interp(25_000, c.pressures_pa, c.flows_m3_s) * 3600 for c in valve.curves]
+        assert flows == pytest.approx([0.15 * valve.dn**2] * 2, rel=0.01)

@@ -39,6 +39,8 @@ class Entry:
     """The titles of its chart or table, the likeliest to name it first."""
     curves: dict[str, Floats] = field(default_factory=dict)
     """Rows of flow and value in SI, by "head", "efficiency", "power" and "npshr"."""
+    per_stage: dict[str, Floats] = field(default_factory=dict)
+    """Curves of one stage, until the stages are counted."""
     marks: list[tuple[float, float, int]] = field(default_factory=list)
     """Lone points that the head curve must pass: the flow, the head and their page."""
     facts: dict[str, Any] = field(default_factory=dict)
@@ -47,6 +49,7 @@ class Entry:
     doubts: list[Notice] = field(default_factory=list)
     lacks_head_unit: bool = False
     """Its heads stand as printed, until a chart shows their unit."""
+    drawn_shut_off_m: float = 0.0
     has_traced_power: bool = False
 
     @property
@@ -63,6 +66,7 @@ class Entry:
         new = other.curves.keys() - self.curves.keys()
         self.has_traced_power |= other.charted and bool(new & {"efficiency", "power"})
         self.curves = other.curves | self.curves
+        self.per_stage = other.per_stage | self.per_stage
         self.facts = other.facts | self.facts
         self.marks += other.marks
         if new or other.charted != self.charted:

@@ -150,6 +150,9 @@ class Joiner:
             self.unread.append(Unread(entry.spots[0], Message(message, Input("pages"), ".")))
         elif not illustrates:
             first.take_from(entry)
+            flow, head = entry.curves["head"][0]
+            if entry.charted and flow == 0 and miss.share < 2 * AGREES:
+                first.drawn_shut_off_m = head
 
     def _add_statements(self, rows: list[Entry]) -> None:
         """Rows of motors and rated points, the data block, and what holds throughout."""
@@ -238,7 +241,11 @@ def _give_head_unit(row: Entry, unit: Unit) -> None:
 
 
 def _add_shut_off(pump: Entry) -> None:
-    """A table may give the head at no flow in a column of its own."""
-    heads = [head for flow, head, _ in pump.marks if flow == 0]
-    if heads and not pump.charted and pump.curves["head"][0, 0] > 0 and not pump.lacks_head_unit:
-        pump.curves["head"] = np.vstack([[0, heads[0]], pump.curves["head"]])
+    """A table may give the head at no flow in a column of its own, or leave it to its chart."""
+    if pump.charted or pump.lacks_head_unit or pump.curves["head"][0, 0] <= 0:
+        return
+    printed = next((head for flow, head, _ in pump.marks if flow == 0), None)
+    head = printed or pump.drawn_shut_off_m
+    if head and (printed or head >= pump.curves["head"][0, 1]):
+        pump.curves["head"] = np.vstack([[0, head], pump.curves["head"]])
+        pump.notes += ["The shut-off head is read off its chart."] * (not printed)

@@ -115,8 +115,9 @@ def _charted(pump: PlottedPump, page: int) -> Entry:
     for key, curve in pump.curves.items():
         # Beside the family's efficiency, the shaft power of one stage says nothing more.
         is_spare = curve.per_stage and key == "power" and "efficiency" in pump.curves
-        if not is_spare and (times := pump.stages if curve.per_stage else 1):
-            entry.curves[key.replace("_", " ")] = curve.points * [1, times]
+        if not is_spare:
+            held = entry.per_stage if curve.per_stage else entry.curves
+            held[key.replace("_", " ")] = curve.points
     if "efficiency" in pump.curves and pump.curves["efficiency"].shared:
         entry.notes.append("The efficiency is that of its whole family.")
     return entry

@@ -81,11 +81,11 @@ def read_document(
                 reading.unread.append(Unread(Spot(number, Box(0, 0, 0, 0)), error.message))
     joiner = Joiner(read, options.model, file_stem(file.name))
     reading.unread += [*(item for page in read.values() for item in page.unread), *joiner.unread]
-    pumps = [pump for pump in joiner.pumps if _is_vouched_for(pump, reading.unread)]
-    pumps.sort(key=lambda pump: pump.page)
+    pumps = sorted(joiner.pumps, key=lambda pump: pump.page)
     hints = _common_facts(list(read.values()), file.name, pumps)
-    if hints.get("construction") in _STAGED:
+    if hints.get("construction") in _STAGED or any(pump.per_stage for pump in pumps):
         _count_stages(pumps)
+    pumps = [pump for pump in pumps if _is_vouched_for(pump, reading.unread)]
     drafts = [_draft(pump, hints, file.name) for pump in pumps]
     records, reading.warnings = complete(drafts, file.name, options) if drafts else ([], [])
     reading.items = [ReadItem(r, p.spots, p.doubts) for r, p in zip(records, pumps, strict=True)]
@@ -153,6 +153,9 @@ def _count_stages(pumps: list[Entry]) -> None:
     for family in [*(list(members) for _, members in charts), single]:
         for pump, stages in names.stages_in_names(family).items():
             pump.facts.setdefault("stages", stages)
+    for pump in (pump for pump in single if "stages" in pump.facts):
+        for key, curve in pump.per_stage.items():
+            pump.curves.setdefault(key, curve * [1, pump.facts["stages"]])
 
 
 def _draft(pump: Entry, common: dict[str, Any], file: str) -> Draft:

@@ -34,7 +34,7 @@ router = page_router()
 
 _MARGIN = 30
 _SHRUNK = 1.5
-_FRAME = {"title": "Review a document", "section": "Catalogue"}
+_FRAME: dict[str, Any] = {"title": "Review a document", "section": "Catalogue"}
 
 
 @dataclass(frozen=True)
@@ -169,7 +169,7 @@ def _context(result: CatalogueImport, progress: Progress) -> dict[str, Any]:
         "pictures": pictures,
         "warnings": [notice.message for notice in result.warnings if notice.code not in doubted],
         "table": _as_table(result.content).decode("utf-8-sig"),
-        "makers": {record.maker for record in records},
+        "makers": {item.record.maker for document in result.documents for item in document.items},
     }
 
 
