@@ -3,12 +3,20 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from pydantic import Field
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.material_properties import PROPERTIES
-from dutypoint.formats.toml_file import Description, Quantity, Section, key_place, read_description
+from dutypoint.formats.toml_file import (
+    Description,
+    Quantity,
+    Section,
+    key_place,
+    read_description,
+    shown,
+)
 from dutypoint.messages import Key, Message, Phrase
 from dutypoint.names import choose
 from dutypoint.physics.conveying import line
@@ -27,65 +35,74 @@ _BORE = (Kind.DIAMETER, "10 mm", "2000 mm")
 _SOLIDS = (Kind.MASS_FLOW, "0.1 kg/h", "5000 t/h")
 _SHARE = (Kind.PERCENTAGE, "0 %", "100 %")
 _AIR_FLOW = (Kind.AIR_FLOW, "0 m3/h", "100000 m3/h")
+_SAME = "as the line's"
+
+
+def _tabled(label: str, unit: str = "") -> Any:
+    return shown(label, hint=unit and f"With a unit, such as {unit}", otherwise="from the tables")
 
 
 class SectionKeys(Section):
-    length: Quantity | None = None
-    rise: Quantity | None = None
-    bend: Quantity | None = None
-    radius_ratio: float | None = Field(None, ge=1, le=1000)
-    mitre: Quantity | None = None
-    junction: Quantity | None = None
-    gate: Quantity | None = None
+    length: Quantity | None = shown("Length", "50 m")
+    rise: Quantity | None = shown("Rise", otherwise="0 m")
+    bend: Quantity | None = shown("Angle", "90 deg")
+    radius_ratio: float | None = shown("Radius over bore", "5", ge=1, le=1000)
+    mitre: Quantity | None = shown("Mitre angle", "45 deg")
+    junction: Quantity | None = shown("Bore of the branch", "80 mm")
+    gate: Quantity | None = shown("Opening", "6/8")
     nozzle: bool | None = None
-    coefficient: float | None = Field(None, gt=0, le=1000)
-    diameter: Quantity | None = None
-    taper: Quantity | None = None
-    count: int = Field(1, ge=1, le=1000)
+    coefficient: float | None = shown("Loss coefficient", "0.5", gt=0, le=1000)
+    diameter: Quantity | None = shown("New bore", "120 mm")
+    taper: Quantity | None = shown("Taper", otherwise="sudden")
+    count: int = shown("How many", default=1, ge=1, le=1000)
 
 
 class TrialKeys(Section):
     """A measured line. What it leaves out is as in the line itself."""
 
-    pressure_drop: Quantity
-    solids_flow: Quantity | None = None
-    air_velocity: Quantity | None = None
-    diameter: Quantity | None = None
+    pressure_drop: Quantity = shown("Measured drop", "35 kPa", default=...)
+    solids_flow: Quantity | None = shown("Trial's solids flow", otherwise=_SAME)
+    air_velocity: Quantity | None = shown("Trial's air velocity", otherwise=_SAME)
+    diameter: Quantity | None = shown("Trial's bore", otherwise=_SAME)
     mode: str | None = None
-    cyclones: int | None = Field(None, ge=0, le=20)
-    filter_loss: Quantity | None = None
+    cyclones: int | None = shown("Trial's cyclones", otherwise=_SAME, ge=0, le=20)
+    filter_loss: Quantity | None = shown("Trial's filter loss", otherwise=_SAME)
     section: list[SectionKeys] | None = Field(None, min_length=1, max_length=MAX_SECTIONS)
 
 
 class LineKeys(Section):
-    name: str | None = Field(None, max_length=MAX_NAME_LENGTH)
-    material: str = Field(min_length=1, max_length=MAX_NAME_LENGTH)
-    solids_flow: Quantity
+    name: str | None = shown("Name of the line", max_length=MAX_NAME_LENGTH)
+    material: str = shown(
+        "Material", "wheat", default=..., min_length=1, max_length=MAX_NAME_LENGTH
+    )
+    solids_flow: Quantity = shown("Solids flow", "5 t/h", default=...)
     mode: str = "pressure"
-    temperature: Quantity = "20 degC"
-    humidity: Quantity = "0 %"
-    altitude: Quantity = "0 m"
-    air_density: Quantity | None = None
-    diameter: Quantity | None = None
-    diameters: list[Quantity] | None = Field(None, min_length=1, max_length=MAX_BORES)
-    air_velocity: Quantity | None = None
-    max_pressure_drop: Quantity | None = None
-    cyclones: int = Field(0, ge=0, le=20)
-    filter_loss: Quantity | None = None
-    blower_efficiency: Quantity = "65 %"
-    pressure_margin: Quantity = "20 %"
-    feeder_leakage: Quantity = "15 %"
-    roughness: Quantity = "0.045 mm"
-    bulk_density: Quantity | None = None
-    particle_density: Quantity | None = None
-    particle_size: Quantity | None = None
-    wall_friction_angle: Quantity | None = None
-    wall_friction_coefficient: float | None = None
-    solids_friction: float | None = None
-    min_velocity_horizontal: Quantity | None = None
-    min_velocity_vertical: Quantity | None = None
-    max_loading_horizontal: float | None = None
-    max_loading_vertical: float | None = None
+    temperature: Quantity = shown("Temperature", default="20 °C")
+    humidity: Quantity = shown("Humidity", default="0 %")
+    altitude: Quantity = shown("Altitude", default="0 m")
+    air_density: Quantity | None = shown("Air density", otherwise="from these")
+    diameter: Quantity | None = shown("Bore", otherwise="chosen for you")
+    diameters: list[Quantity] | None = shown(
+        "Bores to choose from", "3 in; 4 in", min_length=1, max_length=MAX_BORES
+    )
+    air_velocity: Quantity | None = shown("Air velocity", otherwise="chosen for you")
+    max_pressure_drop: Quantity | None = shown("Greatest drop", "0.5 bar")
+    cyclones: int = shown("Cyclones", default=0, ge=0, le=20)
+    filter_loss: Quantity | None = shown("Filter loss", "1000 Pa")
+    blower_efficiency: Quantity = shown("Blower efficiency", default="65 %")
+    pressure_margin: Quantity = shown("Pressure margin", default="20 %")
+    feeder_leakage: Quantity = shown("Feeder's leakage", hint="Or like 40 m3/h", default="15 %")
+    roughness: Quantity = shown("Roughness", default="0.045 mm")
+    bulk_density: Quantity | None = _tabled("Bulk density", "kg/m3")
+    particle_density: Quantity | None = _tabled("Particle density", "kg/m3")
+    particle_size: Quantity | None = _tabled("Particle size", "mm")
+    wall_friction_angle: Quantity | None = _tabled("Wall friction angle", "deg")
+    wall_friction_coefficient: float | None = _tabled("Wall friction, tan φ")
+    solids_friction: float | None = _tabled("Solids friction")
+    min_velocity_horizontal: Quantity | None = _tabled("Least velocity, level", "m/s")
+    min_velocity_vertical: Quantity | None = _tabled("Least velocity, up", "m/s")
+    max_loading_horizontal: float | None = _tabled("Greatest loading, level")
+    max_loading_vertical: float | None = _tabled("Greatest loading, up")
     section: list[SectionKeys] = Field(min_length=1, max_length=MAX_SECTIONS)
     trial: TrialKeys | None = None
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, SkipValidation, create_model
 
-from dutypoint.formats.toml_file import Quantity, Section
+from dutypoint.formats.toml_file import Quantity, Section, shown
 from dutypoint.inputs.air_valves import Limiting, Places
 from dutypoint.inputs.common import Liquid, Makers
 from dutypoint.inputs.groups import Inputs
@@ -63,31 +63,37 @@ class LiquidSection(Section):
 
 
 class PipeSection(Section):
-    name: Name | None = None
-    length: Quantity
-    diameter: Quantity | None = None
-    size: Name | None = None
-    roughness: Quantity | None = None
-    material: Name | None = None
-    hazen_williams: Number | None = Field(None, ge=30, le=170)
-    friction_factor: Number | None = Field(None, ge=0, le=1)
-    k: Number = Field(0.0, ge=0, le=1e6)
-    fittings: Annotated[dict[Name, Count], BeforeValidator(_counted)] = Field({}, max_length=100)
-    loss: Quantity | None = None
+    name: Name | None = shown("Name")
+    length: Quantity = shown("Length", "850 m", default=...)
+    diameter: Quantity | None = shown("Bore", "200 mm")
+    size: Name | None = shown("Size", "PE 225 SDR17")
+    roughness: Quantity | None = shown("Roughness", "0.05 mm")
+    material: Name | None = shown("Material", "steel")
+    hazen_williams: Number | None = shown("Hazen-Williams C", "130", ge=30, le=170)
+    friction_factor: Number | None = shown(
+        "Friction factor", "0.018", "Darcy's, constant", ge=0, le=1
+    )
+    k: Number = shown("Other losses, K", default=0.0, ge=0, le=1e6)
+    fittings: Annotated[dict[Name, Count], BeforeValidator(_counted)] = shown(
+        "Fittings", "4 x elbow 90, exit", default={}, max_length=100
+    )
+    loss: Quantity | None = shown("Equipment loss", "2 m", "At the design flow")
     side: Name = "discharge"
-    each_pump: bool = False
-    wall: Quantity | None = None
-    elastic_modulus: Quantity | None = None
-    wave_speed: Quantity | None = None
-    rating: Quantity | None = None
-    chamber_level: Quantity | None = None
+    each_pump: bool = shown("Each pump has its own", default=False)
+    wall: Quantity | None = shown("Wall", "8 mm")
+    elastic_modulus: Quantity | None = shown("Elastic modulus", "210 GPa")
+    wave_speed: Quantity | None = shown("Wave speed", "1200 m/s")
+    rating: Quantity | None = shown("Rating", "16 bar")
+    chamber_level: Quantity | None = shown("Chamber level", "570 m", "An open one at its end")
 
 
 class SuctionSection(Section):
-    level: Quantity
-    pressure: Quantity | None = None
-    altitude: Quantity | None = None
-    loss: Quantity | None = None
+    level: Quantity = shown("Surface level", "-3 m", "Above the pump's inlet", default=...)
+    pressure: Quantity | None = shown(
+        "Tank pressure", hint="Gauge, absolute or saturated", otherwise="0 bar"
+    )
+    altitude: Quantity | None = shown("Altitude", otherwise="0 m")
+    loss: Quantity | None = shown("Suction loss", "0.5 m", "At the design flow")
 
 
 def _keys_of(*groups: type[Inputs], but: Container[str] = ()) -> Any:
@@ -108,11 +114,11 @@ _NOT_THE_STATIONS = {*Duty.declared, *Liquid.declared, "service", "in_parallel",
 class StationSection(_keys_of(Selecting, but=_NOT_THE_STATIONS)):  # type: ignore[misc]
     """The pumps. Without `pump` one is selected, by the other inputs of a selection."""
 
-    pump: Name | None = None
-    impeller: Quantity | None = None
-    speed: Quantity | None = None
-    duty: Annotated[Count, Field(ge=1, le=MAX_PUMPS)] = 1
-    standby: Annotated[Count, Field(le=MAX_PUMPS)] = 0
+    pump: Name | None = shown("Pump", hint="An id or a model", otherwise="selected")
+    impeller: Quantity | None = shown("Impeller", otherwise="the largest")
+    speed: Quantity | None = shown("Speed", otherwise="100%")
+    duty: Annotated[Count, Field(ge=1, le=MAX_PUMPS)] = shown("Pumps running", default=1)
+    standby: Annotated[Count, Field(le=MAX_PUMPS)] = shown("Standby pumps", default=0)
 
 
 class AirValveSection(_keys_of(Limiting, Places, Makers, but={"hazen_williams"})):  # type: ignore[misc]
@@ -120,67 +126,73 @@ class AirValveSection(_keys_of(Limiting, Places, Makers, but={"hazen_williams"})
 
 
 class ReportSection(Section):
-    project: Name | None = None
-    number: Name | None = None
-    prepared_by: Name | None = None
-    checked_by: Name | None = None
+    project: Name | None = shown("Project")
+    number: Name | None = shown("Document no.")
+    prepared_by: Name | None = shown("Prepared by")
+    checked_by: Name | None = shown("Checked by")
 
 
 class WetWellSection(Section):
-    diameter: Quantity | None = None
-    area: Quantity | None = None
-    max_starts: Number = Field(10, gt=0, le=120)
-    inflow: Several = Field([])
-    active_volume: Quantity | None = None
-    bell: Quantity | None = None
-    inlet_level: Quantity | None = None
+    diameter: Quantity | None = shown("Well diameter", "2.4 m")
+    area: Quantity | None = shown("Well area", "5 m2", "In place of the diameter")
+    max_starts: Number = shown("Starts an hour", default=10, gt=0, le=120)
+    inflow: Several = shown("Inflows", "5 l/s; 20 l/s", default=[])
+    active_volume: Quantity | None = shown("Active volume", otherwise="sized")
+    bell: Quantity | None = shown("Bell diameter", otherwise="estimated")
+    inlet_level: Quantity | None = shown("Pump inlet level", "1.2 m")
 
 
 class SurgeSection(Section):
     event: Name | None = None
-    duration: Quantity | None = None
-    inertia: Quantity | None = None
-    closure_time: Quantity | None = None
-    closure_exponent: Number | None = Field(default=None, ge=0.1, le=10)
-    opening: list[Number | tuple[Quantity, Number]] = Field(default=[], max_length=200)
+    duration: Quantity | None = shown("Duration", otherwise="chosen")
+    inertia: Quantity | None = shown(
+        "Inertia", hint="Of one pump and its motor", otherwise="estimated"
+    )
+    closure_time: Quantity | None = shown("Closure time", "30 s", "Of a valve at the end")
+    closure_exponent: Number | None = shown("Closure exponent", otherwise="1", ge=0.1, le=10)
+    opening: list[Number | tuple[Quantity, Number]] = shown(
+        "Openings", "4 s 0.2; 20 s 0", "Or times and openings", default=[], max_length=200
+    )
     """Pairs of time and relative opening, or openings spread evenly over `closure_time`."""
-    max_vacuum: Quantity | None = None
-    collapse_pressure: Quantity | None = None
-    watch: Annotated[list[Quantity], BeforeValidator(_listed)] = Field(default=[], max_length=6)
+    max_vacuum: Quantity | None = shown("Vacuum limit", otherwise="10 kPa")
+    collapse_pressure: Quantity | None = shown("Collapse pressure", "2 bar", "A quarter is allowed")
+    watch: Annotated[list[Quantity], BeforeValidator(_listed)] = shown(
+        "Points to watch", "0 m; 600 m", default=[], max_length=6
+    )
 
 
 class DeviceSection(Section):
     type: Name
-    at: Quantity | None = None
-    air: Quantity | None = None
-    volume: Quantity | None = None
-    polytropic: Number | None = Field(default=None, ge=1, le=1.41)
-    inflow_loss: Quantity | None = None
-    outflow_loss: Quantity | None = None
-    valve: Name | None = None
-    count: Annotated[Count, Field(ge=1, le=100)] | None = None
-    inflow_orifice: Quantity | None = None
-    outflow_orifice: Quantity | None = None
-    set_pressure: Quantity | None = None
-    orifice: Quantity | None = None
-    area: Quantity | None = None
+    at: Quantity | None = shown("Chainage", "0 m")
+    air: Quantity | None = shown("Air", "1 m3", "At the running head")
+    volume: Quantity | None = shown("Volume", "2 m3")
+    polytropic: Number | None = shown("Polytropic n", otherwise="1.2", ge=1, le=1.41)
+    inflow_loss: Quantity | None = shown("Loss inwards", hint="At the full flow", otherwise="0 m")
+    outflow_loss: Quantity | None = shown("Loss outwards", otherwise="0 m")
+    valve: Name | None = shown("Valve", "FOX 3F AS DN 50", "From the catalogue")
+    count: Annotated[Count, Field(ge=1, le=100)] | None = shown("Number", otherwise="1")
+    inflow_orifice: Quantity | None = shown("Orifice in", "50 mm")
+    outflow_orifice: Quantity | None = shown("Orifice out", "5 mm")
+    set_pressure: Quantity | None = shown("Set at", "8 bar")
+    orifice: Quantity | None = shown("Orifice", "50 mm")
+    area: Quantity | None = shown("Area", "5 m2")
 
 
 class SystemSection(Section):
-    name: Name | None = None
+    name: Name | None = shown("Name of the line")
     service: Name | None = None
-    flow: Quantity | None = None
-    static_head: Quantity | None = None
-    lowest_static_head: Quantity | None = None
-    from_level: Quantity | None = None
-    to_level: Quantity | None = None
-    friction: Name | None = None
-    local_losses: Quantity | None = None
-    min_velocity: Quantity | None = None
-    max_velocity: Quantity | None = None
+    flow: Quantity | None = shown("Design flow", "60 l/s")
+    static_head: Quantity | None = shown("Static head", "72 m", "Negative downhill")
+    lowest_static_head: Quantity | None = shown("Lowest static head", "68 m", "Where it varies")
+    from_level: Quantity | None = shown("Start level", "640 m", "The surface there")
+    to_level: Quantity | None = shown("End level", "455 m")
+    friction: Name | None = shown("Friction law", otherwise="colebrook")
+    local_losses: Quantity | None = shown("Local losses", "10 %", "On top of friction")
+    min_velocity: Quantity | None = shown("Least velocity", "0.6 m/s")
+    max_velocity: Quantity | None = shown("Greatest velocity", "3 m/s")
     profile: SkipValidation[str | list[tuple[Quantity, Quantity]] | None] = None
     """Pairs of chainage and level, or a table's text. A file on disk may name one beside it."""
-    cover: Quantity | None = None
+    cover: Quantity | None = shown("Cover", "1.2 m", "If these are ground levels")
     liquid: LiquidSection = LiquidSection()
     pipe: list[PipeSection] = Field([], max_length=MAX_PIPES)
     suction: SuctionSection | None = None

@@ -7,7 +7,7 @@ import typing
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from dutypoint.errors import InputError, quoted
@@ -30,6 +30,19 @@ class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
     )
+
+
+def shown(
+    label: str,
+    example: str = "",
+    hint: str = "",
+    default: Any = None,
+    otherwise: str = "",
+    **rules: Any,
+) -> Any:
+    """A key that has a field on the pages. `otherwise` says in words what holds without it."""
+    words: Any = {"x-example": example, "x-otherwise": otherwise}
+    return Field(default, title=label, description=hint or None, json_schema_extra=words, **rules)
 
 
 Model = TypeVar("Model", bound=Section)

@@ -79,7 +79,7 @@ class Part:
     blocks: Sequence[Block]
     charts: Sequence[Chart] = ()
     sheet: bool = False
-    """Laid out to fill one page: the other blocks, the chart beside the `Facts`, the last `Facts`."""
+    """One page: the other blocks, then the chart beside the `Facts`, then the last `Facts`."""
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ def new_figure(height: float = 5.0, width: float | None = None) -> Figure:
 
 
 def narrowed(draw: Callable[[], Figure], inches: float) -> Callable[[], Figure]:
-    """The same chart for a phone or a column, where a wide one's lettering would shrink past reading."""
+    """The same chart for a phone or a column, where a wide one would shrink past reading."""
 
     def draw_narrow() -> Figure:
         with matplotlib.rc_context({"figure.figsize": (inches, 5.0)}):

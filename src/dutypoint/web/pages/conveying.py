@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from fastapi import Request, Response
 
 from dutypoint.errors import InputError
+from dutypoint.formats.conveying_file import LineKeys, SectionKeys, TrialKeys
 from dutypoint.inputs.conveying import DensityAndBore
 from dutypoint.reports.conveying.design import design_document
 from dutypoint.reports.conveying.materials import table_document, velocity_document
@@ -13,7 +14,7 @@ from dutypoint.units import Display
 from dutypoint.web.access import catalogue
 from dutypoint.web.pages.addresses import item_address
 from dutypoint.web.pages.calculation import Answer, Page, calculation
-from dutypoint.web.pages.fields import Field, FieldKind, Group, Rows, choice, fields_of
+from dutypoint.web.pages.fields import Field, Group, Rows, choice, fields_of, keys_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.rendering import page_router, render
 
@@ -38,19 +39,10 @@ _KINDS = {
 _ROUTES = {"": "as the line's", "own": "its own"}
 
 
-def _needed(of: str, name: str, label: str, example: str, kind: FieldKind = "text") -> Field:
-    return Field(name, label, example, kind, required=True, when=("kind", (of,)))
-
-
-def _as_the_line(name: str, label: str, kind: FieldKind = "text") -> Field:
-    return Field(f"trial.{name}", label, kind=kind, default="as the line's")
-
-
-def _tabled(name: str, label: str, unit: str = "") -> Field:
-    hint = f"With a unit, such as {unit}" if unit else ""
-    return Field(
-        name, label, kind="text" if unit else "number", default="from the tables", hint=hint
-    )
+def _of(kind: str, names: str) -> list[Field]:
+    """The keys of one kind of section. Those with no default must be given."""
+    keys = keys_of(SectionKeys, names)
+    return [replace(key, required=not key.default, when=("kind", (kind,))) for key in keys]
 
 
 _SECTIONS = Rows(
@@ -58,17 +50,12 @@ _SECTIONS = Rows(
     "Section",
     [
         Field("kind", "Kind", kind="choice", choices=_KINDS),
-        _needed("pipe", "length", "Length", "50 m"),
-        Field("rise", "Rise", default="0 m", when=("kind", ("pipe",))),
-        _needed("bend", "bend", "Angle", "90 deg"),
-        _needed("bend", "radius_ratio", "Radius over bore", "5", "number"),
-        _needed("mitre", "mitre", "Mitre angle", "45 deg"),
-        _needed("junction", "junction", "Bore of the branch", "80 mm"),
-        _needed("gate", "gate", "Opening", "6/8"),
-        _needed("other", "coefficient", "Loss coefficient", "0.5", "number"),
-        _needed("bore", "diameter", "New bore", "120 mm"),
-        Field("taper", "Taper", default="sudden", when=("kind", ("bore",))),
-        Field("count", "How many", kind="count", default="1", when=("kind", list(_KINDS)[:-1])),
+        *_of("pipe", "length rise"),
+        *_of("bend", "bend radius_ratio"),
+        *(key for kind in ("mitre", "junction", "gate") for key in _of(kind, kind)),
+        *_of("other", "coefficient"),
+        *_of("bore", "diameter taper"),
+        *keys_of(SectionKeys, "count", count={"when": ("kind", list(_KINDS)[:-1])}),
     ],
     hint="In flow order, from the feed. A pipe's length is measured along it.",
 )
@@ -80,48 +67,21 @@ DESIGN = Page(
     parts=[
         Group(
             [
-                Field("material", "Material", "wheat", required=True),
-                Field("solids_flow", "Solids flow", "5 t/h", required=True),
+                *keys_of(LineKeys, "material solids_flow"),
                 choice("mode", "Mode", ("pressure", "vacuum")),
-                Field("diameter", "Bore", default="chosen for you"),
-                Field("air_velocity", "Air velocity", default="chosen for you"),
-                Field("cyclones", "Cyclones", kind="count", default="0"),
-                Field("filter_loss", "Filter loss", "1000 Pa"),
+                *keys_of(LineKeys, "diameter air_velocity cyclones filter_loss"),
             ]
         ),
         _SECTIONS,
         Group(
-            [
-                _tabled("bulk_density", "Bulk density", "kg/m3"),
-                _tabled("particle_density", "Particle density", "kg/m3"),
-                _tabled("particle_size", "Particle size", "mm"),
-                _tabled("wall_friction_angle", "Wall friction angle", "deg"),
-                _tabled("wall_friction_coefficient", "Wall friction, tan φ"),
-                _tabled("solids_friction", "Solids friction"),
-                _tabled("min_velocity_horizontal", "Least velocity, level", "m/s"),
-                _tabled("min_velocity_vertical", "Least velocity, up", "m/s"),
-                _tabled("max_loading_horizontal", "Greatest loading, level"),
-                _tabled("max_loading_vertical", "Greatest loading, up"),
-            ],
+            [key for key in keys_of(LineKeys) if key.default == "from the tables"],
             "Your own figures for the material",
             "Each takes the place of the tables' figure. Give one of the three frictions at most.",
         ),
+        Group(keys_of(LineKeys, "pressure_margin feeder_leakage blower_efficiency"), "Blower"),
         Group(
             [
-                Field("pressure_margin", "Pressure margin", default="20 %"),
-                Field("feeder_leakage", "Feeder's leakage", default="15 %", hint="Or like 40 m3/h"),
-                Field("blower_efficiency", "Blower efficiency", default="65 %"),
-            ],
-            "Blower",
-        ),
-        Group(
-            [
-                Field("trial.pressure_drop", "Measured drop", "35 kPa"),
-                _as_the_line("solids_flow", "Trial's solids flow"),
-                _as_the_line("air_velocity", "Trial's air velocity"),
-                _as_the_line("diameter", "Trial's bore"),
-                _as_the_line("cyclones", "Trial's cyclones", "count"),
-                _as_the_line("filter_loss", "Trial's filter loss"),
+                *keys_of(TrialKeys, prefix="trial.", pressure_drop={"required": False}),
                 Field("trial_route", "Trial's route", kind="choice", choices=_ROUTES),
             ],
             "A trial or a running plant",
@@ -130,22 +90,9 @@ DESIGN = Page(
         replace(
             _SECTIONS, name="trial_section", title="Trial section", when=("trial_route", ("own",))
         ),
+        Group(keys_of(LineKeys, "temperature humidity altitude air_density"), "Air"),
         Group(
-            [
-                Field("temperature", "Temperature", default="20 °C"),
-                Field("humidity", "Humidity", default="0 %"),
-                Field("altitude", "Altitude", default="0 m"),
-                Field("air_density", "Air density", default="from these"),
-            ],
-            "Air",
-        ),
-        Group(
-            [
-                Field("name", "Name of the line", wide=True),
-                Field("diameters", "Bores to choose from", "3 in; 4 in", "list"),
-                Field("max_pressure_drop", "Greatest drop", "0.5 bar"),
-                Field("roughness", "Roughness", default="0.045 mm"),
-            ],
+            keys_of(LineKeys, "name diameters max_pressure_drop roughness", name={"wide": True}),
             "Name and limits",
         ),
     ],

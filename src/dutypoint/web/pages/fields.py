@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, get_args, get_origin
 
+from dutypoint.formats.toml_file import Section
 from dutypoint.inputs.groups import Declared, Inputs
 
 FieldKind = Literal[
@@ -122,3 +123,25 @@ def fields_of(*groups: type[Inputs], **changes: Mapping[str, Any] | None) -> lis
         if item.shape not in ("file", "table", "internal")
         and (change := changes.get(name, {})) is not None
     ]
+
+
+def keys_of(
+    table: type[Section], names: str = "", prefix: str = "", **changes: Mapping[str, Any]
+) -> list[Field]:
+    """The fields of a file's table: the keys that `names` lists, or else all that have a label."""
+    found = []
+    for name in names.split() or [name for name, key in table.model_fields.items() if key.title]:
+        key = table.model_fields[name]
+        words: Any = key.json_schema_extra
+        fixed = key.default if type(key.default) in (str, int, float) else ""
+        default = words["x-otherwise"] or str(fixed).removesuffix(".0")
+        kind, hint = _kind_of(key.annotation), key.description or ""
+        own = Field(prefix + name, key.title or name, words["x-example"], kind, default, hint)
+        found.append(replace(own, **{"required": key.is_required(), **changes.get(name, {})}))
+    return found
+
+
+def _kind_of(annotation: Any) -> FieldKind:
+    kinds: dict[Any, FieldKind] = {float: "number", int: "count", bool: "flag", list: "list"}
+    found, inner = kinds.get(get_origin(annotation) or annotation), get_args(annotation)
+    return found or (_kind_of(inner[0]) if inner else "text")

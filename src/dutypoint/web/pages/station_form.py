@@ -3,10 +3,15 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dutypoint.formats.system_schema import AirValveSection
+from dutypoint.formats.system_schema import (
+    AirValveSection,
+    ReportSection,
+    StationSection,
+    WetWellSection,
+)
 from dutypoint.inputs.air_valves import Placing
 from dutypoint.web.pages.calculation import Page
-from dutypoint.web.pages.fields import Field, Group, Part, field_of
+from dutypoint.web.pages.fields import Field, Group, Part, field_of, keys_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.surge_form import DEVICES, EVENT, PUMPS, SURGE, surge_of
 from dutypoint.web.pages.system_form import INTAKE, LIQUID, PIPES, line_parts, system_of
@@ -48,21 +53,11 @@ _PIPES = replace(
 _PUMP = Group(
     [
         replace(_FIELDS["station.duty"], label="Duty pumps", hint="That run together"),
-        Field("station.standby", "Standby pumps", kind="count", default="0"),
+        *keys_of(StationSection, "standby", "station."),
         *(_FIELDS[f"station.{name}"] for name in ("frequency", "control", "pump", "impeller")),
     ]
 )
-_WELL = Group(
-    [
-        Field("wet_well.diameter", "Well diameter", "2.4 m"),
-        Field("wet_well.area", "Well area", "5 m2", hint="In place of the diameter"),
-        Field("wet_well.max_starts", "Starts an hour", kind="number", default="10"),
-        Field("wet_well.inflow", "Inflows", "5 l/s; 20 l/s", "list"),
-        Field("wet_well.active_volume", "Active volume", default="sized"),
-        Field("wet_well.bell", "Bell diameter", default="estimated"),
-        Field("wet_well.inlet_level", "Pump inlet level", "1.2 m"),
-    ]
-)
+_WELL = Group(keys_of(WetWellSection, prefix="wet_well."))
 _VALVES = Group(
     [
         field_of(Placing.declared[key], name=f"air_valves.{key}")
@@ -70,14 +65,7 @@ _VALVES = Group(
     ],
     "Air valves",
 )
-_TITLE_BLOCK = Group(
-    [
-        Field("report.project", "Project", wide=True),
-        Field("report.number", "Document no."),
-        Field("report.prepared_by", "Prepared by"),
-        Field("report.checked_by", "Checked by"),
-    ]
-)
+_TITLE_BLOCK = Group(keys_of(ReportSection, prefix="report.", project={"wide": True}))
 _SAVED = Group([Field(f"saved.{key}", key, kind="hidden") for key in ("name", "revision")])
 
 

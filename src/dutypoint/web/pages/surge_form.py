@@ -4,65 +4,35 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, get_args
 
-from dutypoint.formats.system_schema import StationSection
+from dutypoint.formats.system_schema import DeviceSection, StationSection, SurgeSection
 from dutypoint.inputs.pumps import Selecting
 from dutypoint.selection.surge.results import DeviceType, Event
-from dutypoint.web.pages.fields import Field, Group, Rows, choice, field_of
+from dutypoint.web.pages.fields import Field, Group, Rows, choice, field_of, keys_of
 from dutypoint.web.pages.forms import Form
 
 
-def _of(kind: DeviceType, *fields: Field) -> list[Field]:
-    return [replace(field, when=("type", [kind])) for field in fields]
+def _of(kind: DeviceType, names: str) -> list[Field]:
+    return [replace(field, when=("type", [kind])) for field in keys_of(DeviceSection, names)]
 
 
 EVENT = choice("surge.event", "Event", get_args(Event), "automatic")
-SURGE = Group(
-    [
-        Field("surge.inertia", "Inertia", default="estimated", hint="Of one pump and its motor"),
-        Field("surge.closure_time", "Closure time", "30 s", hint="Of a valve at the end"),
-        Field("surge.closure_exponent", "Closure exponent", kind="number", default="1"),
-        Field("surge.opening", "Openings", "4 s 0.2; 20 s 0", "list", hint="Or times and openings"),
-        Field("surge.max_vacuum", "Vacuum limit", default="10 kPa"),
-        Field("surge.collapse_pressure", "Collapse pressure", "2 bar", hint="A quarter is allowed"),
-        Field("surge.duration", "Duration", default="chosen"),
-        Field("surge.watch", "Points to watch", "0 m; 600 m", "list"),
-    ],
-    "Event and limits",
-)
+SURGE = Group(keys_of(SurgeSection, prefix="surge."), "Event and limits")
 DEVICES = Rows(
     "device",
     "Device",
     [
         choice("type", "Type", get_args(DeviceType), "none"),
-        Field("at", "Chainage", "0 m"),
-        *_of(
-            "vessel",
-            Field("air", "Air", "1 m3", hint="At the running head"),
-            Field("volume", "Volume", "2 m3"),
-            Field("polytropic", "Polytropic n", kind="number", default="1.2"),
-            Field("inflow_loss", "Loss inwards", default="0 m", hint="At the full flow"),
-            Field("outflow_loss", "Loss outwards", default="0 m"),
-        ),
-        *_of(
-            "air-valve",
-            Field("valve", "Valve", "FOX 3F AS DN 50", hint="From the catalogue"),
-            Field("count", "Number", kind="count", default="1"),
-            Field("inflow_orifice", "Orifice in", "50 mm"),
-            Field("outflow_orifice", "Orifice out", "5 mm"),
-        ),
-        *_of(
-            "relief", Field("set_pressure", "Set at", "8 bar"), Field("orifice", "Orifice", "50 mm")
-        ),
-        *_of("surge-tank", Field("area", "Area", "5 m2")),
+        *keys_of(DeviceSection, "at"),
+        *_of("vessel", "air volume polytropic inflow_loss outflow_loss"),
+        *_of("air-valve", "valve count inflow_orifice outflow_orifice"),
+        *_of("relief", "set_pressure orifice"),
+        *_of("surge-tank", "area"),
     ],
     hint="The line is run with these, and without.",
 )
 PUMPS = Group(
     [
-        Field("station.pump", "Pump", default="selected", hint="An id or a model", wide=True),
-        Field("station.duty", "Pumps running", kind="count", default="1"),
-        Field("station.impeller", "Impeller", default="the largest"),
-        Field("station.speed", "Speed", default="100%"),
+        *keys_of(StationSection, "pump duty impeller speed", "station.", pump={"wide": True}),
         *(
             field_of(item, name=f"station.{name}")
             for name, item in Selecting.declared.items()

@@ -8,7 +8,7 @@ from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.liquid import LIQUIDS
 from dutypoint.formats.system_profile import profile_cells
-from dutypoint.formats.system_schema import SystemSection
+from dutypoint.formats.system_schema import PipeSection, SuctionSection, SystemSection
 from dutypoint.formats.toml_file import Description, read_description
 from dutypoint.inputs.common import Liquid
 from dutypoint.physics.fittings import FITTINGS
@@ -16,7 +16,7 @@ from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.pipe_materials import MATERIALS
 from dutypoint.physics.pipe_sizes import PE_OUTSIDE_MM, pipe_size
 from dutypoint.physics.pipeline import Service
-from dutypoint.web.pages.fields import Field, Group, Part, Rows, When, choice, fields_of
+from dutypoint.web.pages.fields import Field, Group, Part, Rows, When, choice, fields_of, keys_of
 from dutypoint.web.pages.forms import MOST_ROWS, Form
 from dutypoint.web.pages.surge_form import table_values
 
@@ -44,76 +44,44 @@ LIQUID = Group(
     "Liquid",
     "Name water, seawater or brine, or give any other liquid's density and viscosity.",
 )
+_IN_VIEW = keys_of(
+    PipeSection,
+    "length diameter size material roughness fittings",
+    size={"picker": _SIZES},
+    material={"suggestions": [item.name for item in MATERIALS]},
+    fittings={"suggestions": FITTINGS, "wide": True},
+)
+_FOLDED = [key for key in keys_of(PipeSection) if all(key.name != it.name for it in _IN_VIEW)]
 PIPES = Rows(
     "pipe",
     "Pipe",
-    [
-        Field("length", "Length", "850 m", required=True),
-        Field("diameter", "Bore", "200 mm"),
-        Field("size", "Size", "PE 225 SDR17", picker=_SIZES),
-        Field("material", "Material", "steel", suggestions=[item.name for item in MATERIALS]),
-        Field("roughness", "Roughness", "0.05 mm"),
-        Field("fittings", "Fittings", "4 x elbow 90, exit", suggestions=FITTINGS, wide=True),
-    ],
-    [
-        Field("name", "Name"),
-        choice("side", "Side", ("discharge", "suction")),
-        Field("each_pump", "Each pump has its own", kind="flag"),
-        Field("k", "Other losses, K", kind="number", default="0"),
-        Field("loss", "Equipment loss", "2 m", hint="At the design flow"),
-        Field("hazen_williams", "Hazen-Williams C", "130", "number"),
-        Field("friction_factor", "Friction factor", "0.018", "number", hint="Darcy's, constant"),
-        Field("wall", "Wall", "8 mm"),
-        Field("elastic_modulus", "Elastic modulus", "210 GPa"),
-        Field("wave_speed", "Wave speed", "1200 m/s"),
-        Field("rating", "Rating", "16 bar"),
-        Field("chamber_level", "Chamber level", "570 m", hint="An open one at its end"),
-    ],
+    _IN_VIEW,
+    [choice("side", "Side", ("discharge", "suction")), *_FOLDED],
     "In flow order. Give a bore and a material or a roughness, or just a size.",
 )
 _LEVELS = Group(
-    [
-        Field("from_level", "Start level", "640 m", hint="The surface there"),
-        Field("to_level", "End level", "455 m"),
-        Field("lowest_static_head", "Lowest static head", "68 m", hint="Where it varies"),
-    ],
+    keys_of(SystemSection, "from_level to_level lowest_static_head"),
     "Levels",
     "Give the two levels in place of the static head, as for a gravity line.",
 )
+_CELLS = "chainage [m]\televation [m]\n0\t1\n600\t12"
 _PROFILE = Group(
-    [
-        Field(
-            "profile", "Cells", kind="cells", default="chainage [m]\televation [m]\n0\t1\n600\t12"
-        ),
-        Field("cover", "Cover", "1.2 m", hint="If these are ground levels"),
-    ],
+    [Field("profile", "Cells", kind="cells", default=_CELLS), *keys_of(SystemSection, "cover")],
     "Profile",
     "Paste the pipe's chainages and levels under their headings, from the start of the common "
     "discharge pipe. To upload the table, open it together with its system file.",
 )
 _SUCTION = Group(
-    [
-        Field("suction.level", "Surface level", "-3 m", hint="Above the pump's inlet"),
-        Field(
-            "suction.pressure",
-            "Tank pressure",
-            default="0 bar",
-            hint="Gauge, absolute or saturated",
-        ),
-        Field("suction.altitude", "Altitude", default="0 m"),
-        Field("suction.loss", "Suction loss", "0.5 m", hint="At the design flow"),
-    ],
+    keys_of(SuctionSection, prefix="suction.", level={"required": False}),
     "Suction tank",
     "This gives the NPSH available. A lift is a negative level.",
 )
 _FRICTION = Group(
     [
-        Field("name", "Name of the line", wide=True),
+        *keys_of(SystemSection, "name", name={"wide": True}),
         choice("service", "Service", get_args(Service), "any"),
-        Field("friction", "Friction law", default="colebrook", suggestions=FRICTION_LAWS),
-        Field("local_losses", "Local losses", "10 %", hint="On top of friction"),
-        Field("min_velocity", "Least velocity", "0.6 m/s"),
-        Field("max_velocity", "Greatest velocity", "3 m/s"),
+        *keys_of(SystemSection, "friction", friction={"suggestions": FRICTION_LAWS}),
+        *keys_of(SystemSection, "local_losses min_velocity max_velocity"),
     ],
     "Name and friction",
 )

@@ -7,6 +7,7 @@ from fastapi.responses import RedirectResponse
 
 from dutypoint.errors import InputError
 from dutypoint.formats.system_file import is_system_file
+from dutypoint.formats.system_schema import SystemSection
 from dutypoint.inputs.systems import Curving, Surges, Surging, Vessel
 from dutypoint.reports.surge.document import surge_document, wave_frames
 from dutypoint.reports.systems.curve import system_curve_document
@@ -14,7 +15,7 @@ from dutypoint.reports.systems.vessel import vessel_document
 from dutypoint.web.access import catalogue
 from dutypoint.web.pages.addresses import LONGEST_ADDRESS
 from dutypoint.web.pages.calculation import Answer, Page, calculation
-from dutypoint.web.pages.fields import Field, Group, field_of, fields_of
+from dutypoint.web.pages.fields import Group, field_of, fields_of, keys_of
 from dutypoint.web.pages.forms import Form
 from dutypoint.web.pages.posting import Post
 from dutypoint.web.pages.rendering import page_router
@@ -24,10 +25,7 @@ from dutypoint.web.pages.system_form import INTAKE, LIQUID, line_parts, system_o
 router = page_router()
 
 _PIPES, *_DETAILS = line_parts()
-LINE = [
-    Field("flow", "Design flow", "60 l/s"),
-    Field("static_head", "Static head", "72 m", hint="Negative downhill"),
-]
+LINE = keys_of(SystemSection, "flow static_head")
 _AT = field_of(Curving.at)
 _SURGES = fields_of(Surges)
 _VESSEL = Group(fields_of(Vessel), "Vessel")
