@@ -162,7 +162,7 @@ LEVELS = {"static_head": None, "from_level": "100 m"}
     [
         (line(static_head=None), "static_head", "is missing"),
         (line(static_head=72), "static_head", "no unit"),
-        (line(to_level="5 m"), "static_head", "twice"),
+        (line(from_level="0 m", to_level="5 m"), "static_head", "twice"),
         (line(static_head=None, to_level="5 m"), "from_level", "is missing"),
         (line(**LEVELS), "to_level", "static head is unknown"),
         (line(lowest_static_head="11 m"), "lowest_static_head", "at least as high"),

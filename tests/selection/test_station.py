@@ -12,6 +12,7 @@ import pytest
 import dutypoint
 from dutypoint import InputError, InputFile
 from dutypoint.physics.wet_well import cycle_time, least_volume, submergence
+from dutypoint.selection.stations.results import label_of
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 G = 9.80665
@@ -22,6 +23,7 @@ for q in range(0, 141, 10):
     KESTREL += f"{1.5 + 3e-4 * q**2}\n"
 MAIN = {"length": "800 m", "diameter": "200 mm", "friction_factor": 0.02, "rating": "10 bar"}
 RESISTANCE = 0.02 * 800 / 0.2 / (2 * G * (math.pi * 0.01) ** 2) / 3600**2
+HUMP = [["0 m", "0 m"], ["700 m", "24 m"], ["800 m", "20 m"]]
 OWN_PIPES = [
     {"side": "suction", "length": "6 m", "diameter": "125 mm", "k": 3, "each_pump": True},
     {"length": "5 m", "diameter": "100 mm", "k": 5, "each_pump": True},
@@ -90,6 +92,69 @@ def test_each_pump_draws_through_its_own_pipes(db):
         assert (point.flow_m3_s * 3600, point.npsha_m) == pytest.approx((181.5, 6.26), rel=3e-3)
 
 
+def test_the_pump_commands_take_the_stations_keys_unless_told_otherwise(db):
+    keys = station(station={"duty": 2, "catalogue": "birds", "speed": "50%"}, flow="160 m3/h")
+    (pump,) = db.select_pumps(system=keys).candidates
+    run, alone = (db.operate_pumps(["Kestrel"], system=keys, in_parallel=n) for n in (None, 1))
+    flows = [each.operating_point.flow_m3_s for each in (run, alone)]
+    assert flows == pytest.approx([true_flow(2, 25), true_flow(1, 25)], rel=2e-3)
+    assert pump.count == 2
+    said = [[n.message for n in each.warnings if n.code == "station-keys"] for each in (run, alone)]
+    assert said == [["The station's own settings are used: duty = 2."], []]
+
+
+def test_the_surge_covers_the_lowest_static_head(db):
+    """The flow stops at once, so the head falls by Joukowsky's a v / g at the greater flow."""
+    pipe = MAIN | {"friction_factor": 0, "wave_speed": "150 m/s"}
+    keys = station(
+        lowest_static_head="20 m",
+        pipe=[pipe],
+        profile=[["0 m", "0 m"], ["800 m", "0 m"]],
+        surge={"event": "pump-stop"},
+    )
+    flow = math.sqrt((50 - 20) / 0.002) / 3600
+    for surge in (db.system_surge(keys), db.design_station(keys).surge):
+        assert surge.lowest_static_flow_m3_s == pytest.approx(flow, rel=2e-3)
+        fall = 150 * flow / (math.pi * 0.01) / G
+        assert surge.points[0].min_head_m == pytest.approx(20 - fall, abs=0.2)
+        assert surge.points[0].steady_head_m == pytest.approx(25, abs=0.01)
+    off_the_curve = db.system_surge(keys | {"lowest_static_head": "5 m"})
+    assert off_the_curve.safe is None
+    assert "lowest static head is not checked" in off_the_curve.headline
+
+
+def test_a_closure_covers_the_greatest_fall(db):
+    pipe = MAIN | {"friction_factor": 0, "wave_speed": "150 m/s"}
+    keys = {"flow": "10 l/s", "from_level": "30 m", "to_level": "0 m", "pipe": [pipe]}
+    surge = db.system_surge(
+        keys | {"lowest_static_head": "-36 m", "surge": {"closure_time": "0 s"}}
+    )
+    rise = 150 * 0.01 / (math.pi * 0.01) / G
+    assert surge.points[-1].max_head_m == pytest.approx(36 + rise, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "keys", "start"),
+    [
+        (-2, 24, {}, 0),
+        (300, 326, {"suction": {"level": "2 m"}}, 302),
+        (300, 326, {"to_level": "327 m"}, 302),
+        (300, 326, {}, None),
+        (5, 30, {}, None),
+    ],
+)
+def test_a_static_head_takes_a_datum_that_the_profile_fits(db, first, last, keys, start):
+    profile = [["0 m", f"{first} m"], ["800 m", f"{last} m"]]
+    line = station(from_level=None, to_level=None, static_head="25 m", profile=profile) | keys
+    if start is None:
+        with pytest.raises(InputError, match="from_level: is missing"):
+            db.design_station(line)
+        return
+    design = db.design_station(line)
+    assert design.grade_line[-1].head_m == pytest.approx(start + 25, abs=1e-3)
+    assert ("It is assumed that" in design.headline) == ("to_level" not in keys)
+
+
 def test_the_well_is_sized_for_the_true_flow_at_the_lowest_static_head(db):
     flow = true_flow(1, 22)
     inflows = [f"{share * flow} m3/s" for share in (0.25, 0.5, 0.75)]
@@ -111,6 +176,14 @@ def test_the_well_is_sized_for_the_true_flow_at_the_lowest_static_head(db):
         ({"wet_well": {"inlet_level": "-0.1 m"}}, "submergence", "fail"),
         ({"wet_well": {"inlet_level": "-2 m", "bell": "0.2 m"}}, "submergence", "pass"),
         ({"wet_well": {}}, "submergence", "not checked"),
+        ({"wet_well": {}, "suction": {"level": "0.1 m"}}, "submergence", "fail"),
+        (
+            {"lowest_static_head": "15 m", "pipe": [MAIN | {"rating": "5.5 bar"}]},
+            "shut-off",
+            "fail",
+        ),
+        ({"profile": HUMP, "lowest_static_head": "21 m"}, "vacuum", "fail"),
+        ({"profile": HUMP}, "vacuum", "pass"),
         ({"suction": {"level": "-7 m"}}, "npsh", "fail"),
         ({}, "npsh", "not checked"),
         ({"flow": "120 m3/h"}, "duty", "fail"),
@@ -126,7 +199,7 @@ def test_the_well_is_sized_for_the_true_flow_at_the_lowest_static_head(db):
 def test_each_check_can_fail_and_the_headline_names_it(db, keys, code, status):
     design = db.design_station(station(**keys))
     assert statuses(design)[code] == status
-    named = code.replace("-", " ") in design.headline.lower().replace("-", " ")
+    named = label_of(next(c for c in design.checks if c.code == code)) in design.headline
     assert named == (status != "pass") or not design.answered
 
 
@@ -156,6 +229,7 @@ def test_an_open_bore_keeps_to_its_series(db, pipe, size):
 def test_the_air_valves_and_the_surge_rest_on_the_pumps_true_flow(sewage):
     point, start = sewage.point, sewage.grade_line[0]
     assert sewage.pump.service == "sewage"
+    assert "Nothing suits this duty well" in sewage.headline
     assert sewage.air_valves.flow_m3_s == point.flow_m3_s != 0.035
     assert sewage.air_valves.head_m == pytest.approx(start.head_m)
     assert sewage.grade_line[-1].head_m == pytest.approx(13, abs=1e-3)

@@ -1,7 +1,8 @@
 """Turns the inputs of the pump methods into a demand, rules and filters."""
 
+import json
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from dutypoint.catalogue.pump_search import PumpFilter
 from dutypoint.errors import InputError, quoted
@@ -9,16 +10,49 @@ from dutypoint.formats.liquid import read_liquid
 from dutypoint.inputs.common import Liquid
 from dutypoint.inputs.kinds import Head, doubtful_points
 from dutypoint.inputs.pumps import Costs, Duty, Load, Operating, Ranking, Searching, Selecting
-from dutypoint.messages import Action, Input, Message
+from dutypoint.messages import Action, Input, Key, Message, joined
 from dutypoint.physics.pipeline import System
 from dutypoint.records import Service
+from dutypoint.results import Notice
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.units import Kind, parse_flow
 
 if TYPE_CHECKING:
+    from dutypoint.formats.system_file import SystemFile
     from dutypoint.formats.toml_file import Description
 
+Asked = TypeVar("Asked", Selecting, Operating)
+
 _YEAR_S = 8784 * 3600
+
+
+def with_station_keys(given: Asked) -> Asked:
+    """What is not given is taken from the system's [station], whose pinned pump stays its own."""
+    if given.system is None:
+        return given
+    from dutypoint.formats.system_file import SystemFile, read_system
+
+    if isinstance(given.system, SystemFile):  # A station's design has settled every key.
+        return given
+    service = given.service if isinstance(given, Selecting) else None
+    file = read_system(given.system, given.liquid_keys, service=service)
+    typed = {
+        name: v for name in given.declared if (v := given.as_typed(name)) not in (None, (), [])
+    }
+    taken = {"impeller", "speed", *typed}
+    if taken & {"hours", "loads"}:
+        taken |= {"hours", "loads"}
+    if isinstance(given, Operating) and (len(given.pumps) > 1 or given.in_series > 1):
+        taken |= {"in_parallel", "hours", "loads", "price"}
+    keys = file.content.station.model_dump(exclude_defaults=True)
+    names = {key: "in_parallel" if key == "duty" else key for key in keys if keys[key] != "auto"}
+    names = {key: name for key, name in names.items() if name in given.declared.keys() - taken}
+    defaults = {name: keys[key] for key, name in names.items()}
+    if names:
+        used = joined(", ", (Message(Key(key, json.dumps(keys[key]))) for key in names))
+        notice = Notice("station-keys", "The station's own settings are used: " + used + ".")
+        file = replace(file, warnings=[*file.warnings, notice])
+    return type(given)(**defaults | typed | {"system": file})
 
 
 def read_selection(given: Selecting) -> tuple[PumpFilter, Demand, Rules]:
@@ -96,14 +130,15 @@ def _from_duty(duty: Duty, named: Liquid, service: Service | None) -> Demand:
 
 
 def _from_system(
-    source: "Description", duty: Duty, liquid: Liquid, service: Service | None
+    file: "Description | SystemFile", duty: Duty, liquid: Liquid, service: Service | None
 ) -> Demand:
-    from dutypoint.formats.system_file import read_system
+    from dutypoint.formats.system_file import SystemFile, read_system
     from dutypoint.selection.systems.velocity import velocity_warnings
 
     if head := duty.head or duty.static_head:
         raise InputError("comes from the system. Give the one or the other.", head.place)
-    file = read_system(source, liquid.liquid_keys, service=service)
+    if not isinstance(file, SystemFile):
+        file = read_system(file, liquid.liquid_keys, service=service)
     flow = duty.flow and parse_flow(duty.as_typed("flow"), file.system.liquid.density_kg_m3, "flow")
     system = replace(file.system, flow_m3_s=flow or file.system.flow_m3_s)
     if system.has_chambers:

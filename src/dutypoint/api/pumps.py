@@ -32,6 +32,7 @@ class PumpMethods(Connected):
         system curve, or a `system` file. `hours`, or `loads` such as "75%:3000h", add each pump's
         energy; `price` is that of a kWh.
         """
+        given = pump_inputs.with_station_keys(given)
         wanted, demand, rules = pump_inputs.read_selection(given)
         return select_pumps(self._store.pumps(), wanted, demand, rules, given.limit)
 
@@ -47,6 +48,7 @@ class PumpMethods(Connected):
         from dutypoint.api.pump_sets import read_arrangement
         from dutypoint.selection.pumps.operate import operate
 
+        given = pump_inputs.with_station_keys(given)
         rules, needs_duty = pump_inputs.read_rules(given), given.control in ("trim", "speed")
         demand = pump_inputs.read_demand(given, given, given.npsha, needs_duty=needs_duty)
         if demand.system.service == "sewage" and given.as_typed("control") is None:

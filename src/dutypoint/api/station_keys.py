@@ -46,10 +46,7 @@ def as_keys(notices: Iterable[Notice]) -> list[Notice]:
 def station_pumps(db: PumpMethods, file: SystemFile) -> Pumps:
     """The pinned pump, or else the best of a selection that fails no check when it runs."""
     keys = file.content.station.model_dump(exclude_none=True, exclude={"standby"})
-    keys |= {
-        "in_parallel": keys.pop("duty"),
-        "system": {**dict(file.content), "name": file.system.name},
-    }
+    keys |= {"in_parallel": keys.pop("duty"), "system": file}
     with keys_under(file.label, "station"):
         return _pinned(db, keys) if "pump" in keys else _selected(db, keys)
 

@@ -46,4 +46,5 @@ class SurgeMethods(PumpMethods):
         if pump is None:
             raise InputError("has no flow to trip from. " + run.headline, place)
         # A pump that would run off its curve can only be throttled to the design flow.
-        return Pumping(pump, (run.operating_point or pump.at_duty).flow_m3_s)
+        point, lowest = run.operating_point or pump.at_duty, run.lowest_static_point
+        return Pumping(pump, point.flow_m3_s, lowest.flow_m3_s if lowest else None)

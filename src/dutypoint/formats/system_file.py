@@ -120,6 +120,8 @@ def build_system(
     pipes = reader.read_all([*_with_bores(content.pipe, label, warnings)])
     from_level = parse_optional(content.from_level, Kind.HEAD, at("from_level"), "any")
     static_head = _static_head(content, from_level, pipes, fluid, at)
+    if from_level is None and content.to_level is not None:
+        from_level = parse(content.to_level, Kind.HEAD, at("to_level"), "any") - static_head
     if math.isnan(static_head) and not open_ended:
         raise InputError("is missing, so the static head is unknown. Add it.", at("to_level"))
     allowance = parse_optional(
@@ -225,7 +227,7 @@ def _static_head(
     end = parse_optional(content.to_level, Kind.HEAD, at("to_level"), "any")
     chamber = pipes[-1].chamber_level_m if pipes else None
     if content.static_head is not None:
-        if end is not None or (chamber is not None and start is not None):
+        if sum(level is not None for level in (start, end, chamber)) > 1:
             raise InputError(
                 Message(
                     "and the end level say the same thing twice. Keep it, or ",

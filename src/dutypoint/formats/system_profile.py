@@ -23,6 +23,8 @@ ProfileSource = InputFile | Sequence[Sequence[str]]
 
 LENGTH_TOLERANCE = 0.01
 _RISER_M = 1e-3
+_NEAR_THE_START_M = 10.0
+_ABOVE_THE_END_M = 1.0
 _PAIRS = Key("profile", '[["0 m", "1 m"], ["600 m", "12 m"]]')
 
 
@@ -58,12 +60,6 @@ def with_profile(
     place = key_place(label, "profile")
     if not system.main:
         raise InputError("has no pipe to lie on it. Add the common discharge pipe.", place)
-    if system.from_level_m is None:
-        raise InputError(
-            "is missing, and the profile's levels mean nothing without it. Add the level of the "
-            "surface where the line starts, on the profile's datum.",
-            key_place(label, "from_level"),
-        )
     if isinstance(source, InputFile):
         reading = _from_table(source, system.main[0].diameter_m)
         surveyed = reading.profile
@@ -93,11 +89,37 @@ def with_profile(
             "from that point, where the common discharge pipe starts."
         )
         warnings.append(Notice("chainage-shifted", message))
+    if system.from_level_m is None:
+        system = _on_its_datum(system, surveyed, label, display, warnings)
     profile = laid(surveyed, system)
     if not np.isin(surveyed.bores.round(4), [0, *profile.bores.round(4)]).all():
         message = "The profile has bores of its own, which differ. Those of the pipes are used."
         warnings.append(Notice("profile-bores", message))
     return dataclasses.replace(system, profile=profile)
+
+
+def _on_its_datum(
+    system: System, profile: Profile, label: str, display: Display, warnings: list[Notice]
+) -> System:
+    """The start surface is taken where the pipe then ends at or under the end surface."""
+    first, last = profile.elevations[[0, -1]].tolist()
+    starts = {}
+    if system.suction is not None:
+        starts["the pump stands at the profile's first point"] = first + system.suction.level_m
+    if abs(first) <= _NEAR_THE_START_M:
+        starts["the profile counts from the start surface"] = 0.0
+    for basis, start in starts.items():
+        if last <= (end := start + system.static_head_m) + _ABOVE_THE_END_M:
+            surfaces = " and ".join(display.text(level, Kind.HEAD, 4) for level in (start, end))
+            fact = f"It is assumed that {basis}, so the surfaces lie at {surfaces}. "
+            advice = Message("Every pressure rests on that: add ", Key("from_level"), ".")
+            warnings.append(Notice("datum-assumed", fact + advice))
+            return dataclasses.replace(system, from_level_m=start)
+    raise InputError(
+        "is missing, and the profile's levels do not show it. Add the level of the surface where "
+        "the line starts, on the profile's datum.",
+        key_place(label, "from_level"),
+    )
 
 
 def profile_cells(given: object, label: str) -> str:

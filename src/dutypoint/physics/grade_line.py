@@ -11,7 +11,7 @@ import numpy as np
 from dutypoint.physics.air.profile import Profile
 from dutypoint.physics.gravity import piezometric_levels, split_routes
 from dutypoint.physics.liquids import water
-from dutypoint.physics.pipeline import Pipe, System
+from dutypoint.physics.pipeline import Pipe, Suction, System
 from dutypoint.records import TEST_DENSITY, Floats, Indices
 from dutypoint.units import GRAVITY
 
@@ -63,6 +63,27 @@ def grade_line(system: System, flow: float, pump_head: float | None = None) -> G
     rows, heads, pipes = map(np.concatenate, zip(*parts, strict=True))
     pressures = (heads - elevations[rows]) * weight
     return GradeLine(chainages[rows], elevations[rows], heads, pressures, pipes)
+
+
+def at_lowest_static_head(system: System, *, for_vacuum: bool) -> System:
+    """The line at the other end of its range. Which surface moves is not known, so the worse does.
+
+    For pressure the start surface rises. For vacuum the end surface falls first, as far as the
+    pipe's end, below which it no longer lowers the static head.
+    """
+    if system.lowest_static_head_m is None:
+        return system
+    start, span = system.from_level_m or 0.0, system.static_head_m - system.lowest_static_head_m
+    cover = start + system.static_head_m - long_section(system)[1][-1]
+    rise = span - float(np.clip(cover, 0.0, span)) * for_vacuum
+    suction = system.suction or Suction(level_m=0.0)  # The pump stays where it is.
+    return dataclasses.replace(
+        system,
+        from_level_m=start + rise,
+        static_head_m=system.lowest_static_head_m,
+        lowest_static_head_m=None,
+        suction=dataclasses.replace(suction, level_m=suction.level_m + rise),
+    )
 
 
 def long_section(system: System) -> tuple[Floats, Floats]:

@@ -30,7 +30,7 @@ from dutypoint.reports.surge.document import surge_document
 from dutypoint.reports.systems.curve import pipe_tables, pressure_table
 from dutypoint.reports.systems.inputs import level_text, system_inputs, system_method
 from dutypoint.results import Check
-from dutypoint.selection.stations.checks import CHECKED
+from dutypoint.selection.stations.checks import CHECKED, IN_THE_HEADLINE
 from dutypoint.selection.stations.results import Quantity, StationDesign, StationPoint, label_of
 from dutypoint.selection.systems.curve import system_curve
 from dutypoint.selection.systems.results import SystemCurve
@@ -53,7 +53,10 @@ _BORES = Step(
 def station_document(design: StationDesign, display: Display) -> Document:
     """The parts come from the documents of the calculations that the design composes."""
     headline, plant = Paragraph(design.headline, "answer"), equipment(design, display)
-    remarks = notes([n for n in design.warnings if n.code not in CHECKED], "Notes")
+    passed = ", ".join(dict.fromkeys(label_of(c) for c in design.checks if c.status == "pass"))
+    remarks = notes(
+        [n for n in design.warnings if n.code not in {*CHECKED, *IN_THE_HEADLINE}], "Notes"
+    )
     checks, bores = _checks(design.checks, ""), _bores(design, display)
     failed = _checks([c for c in design.checks if c.status != "pass"], "To be resolved")
     pumps = operation_document(design.operation, display) if design.operation else None
@@ -74,8 +77,9 @@ def station_document(design: StationDesign, display: Display) -> Document:
         Part("Checks", [checks, replace(remarks, lines=list(map(_for_a_client, remarks.lines)))]),
         Part("Bill of quantities", [_bill(design, display)]),
     ]
-    digest = [headline, plant, *points, *bores, *well, *_titled(valves, "Places")]
-    digest += [*_titled(surge, "Pressures"), replace(checks, title="Checks"), remarks]
+    digest = [headline, plant, failed, *[Paragraph(f"Passed: {passed}.")] * bool(passed)]
+    digest += [*points, *bores, *well, *_titled(valves, "Places"), *_titled(surge, "Pressures")]
+    digest.append(remarks)
     documents = list(filter(None, (pumps, valves, surge)))
     steps = [
         *system_method(design.system),

@@ -190,6 +190,9 @@ def _basis(result: SurgeAnalysis, display: Display) -> Facts:
             ("Event", f"{pumps.running} × {full_name(pumps.pump)} trip from {flow} at {speed}"),
             ("Inertia", inertia),
         ]
+    if result.lowest_static_flow_m3_s is not None:
+        more = display.text(result.lowest_static_flow_m3_s, Kind.FLOW)
+        rows.insert(1, ("Lowest static head", f"The same from {more}; the extremes cover both"))
     slowest, fastest = min(grid.wave_speeds_m_s), max(grid.wave_speeds_m_s)
     speeds = f"{display.number(slowest, Kind.VELOCITY)} to " * (slowest < fastest)
     speeds += display.text(fastest, Kind.VELOCITY)

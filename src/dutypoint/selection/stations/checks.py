@@ -22,6 +22,7 @@ NO_SURGE = Check(
     "not checked",
     Message("Water hammer is not checked. Add ", Phrase("a [surge] table", "a surge event"), "."),
 )
+IN_THE_HEADLINE = ("nothing-suits", "datum-assumed")
 _AMPLE = 1.1
 _NO_PROFILE = Message(" are not checked. Add a ", Key("profile"), ".")
 
@@ -102,21 +103,18 @@ def duty_check(
     said = Message(
         f"The duty pumps give {gives}, where {display.text(asked, Kind.FLOW)} is asked for."
     )
-    if point.flow_m3_s > _AMPLE * asked and pump.control != "none":
-        return Check("duty", "warn", said + " The station is worked out with no valve throttling.")
     check, curve = judged("duty", notices, said), pump.trace.performance
+    if check.status == "pass" and point.flow_m3_s > _AMPLE * asked and pump.control != "none":
+        return Check("duty", "warn", said + " The station is worked out with no valve throttling.")
     head = np.interp(asked / design.duty, curve.flow, curve.head, right=0.0)
-    if check.status == "fail" and head >= design.system.head(asked) * (1 - design.rules.tolerance):
+    tolerated = head >= design.system.head(asked) * (1 - design.rules.tolerance)
+    if check.status == "fail" and point.flow_m3_s < asked and tolerated:
         return Check("duty", "warn", said + " The head is short by less than the tolerance.")
     return check
 
 
 def pump_checks(
-    pump: Candidate,
-    points: Sequence[StationPoint],
-    notices: Sequence[Notice],
-    standby: int,
-    display: Display,
+    pump: Candidate, points: Sequence[StationPoint], notices: Sequence[Notice], display: Display
 ) -> Iterator[Check]:
     def span(values: Iterable[float | None], scale: float, unit: str) -> str:
         known = sorted(value * scale for value in values if value is not None)
@@ -126,16 +124,20 @@ def pump_checks(
     least = display.text(min(spare, default=None), Kind.HEAD)
     yield judged("npsh", notices, f"At least {least} more NPSH is available than is required.")
     load = span([pump.motor.load], 100, " %")
+    load = "an estimated " * (pump.motor.data_quality == "estimated") + load
     yield judged("motor", notices, f"The motor carries up to {load} of its rating.")
     ratios = span((point.bep_ratio for point in points), 100, " %")
-    yield judged("operating-range", notices, f"The pump runs at {ratios} of its best flow.")
+    best = "estimated " * (points[0].bep_quality == "estimated") + "best flow"
+    yield judged("operating-range", notices, f"The pump runs at {ratios} of its {best}.")
     yield judged("stability", notices, "Every operating point is stable.")
     yield judged("pump-data", notices, f"The pump's figures are {pump.data_quality} data.")
+
+
+def standby_check(standby: int) -> Check:
     if standby:
-        yield Check("standby", "pass", "The duty is met with any one pump out of service.")
-    else:
-        fact = "The station falls short when a pump is out of service. Add "
-        yield Check("standby", "warn", Message(fact, Key("standby", "1"), "."))
+        return Check("standby", "pass", "The flow stays the same with any one pump out of service.")
+    fact = "The station falls short when a pump is out of service. Add "
+    return Check("standby", "warn", Message(fact, Key("standby", "1"), "."))
 
 
 def velocity_check(system: System, points: Sequence[StationPoint], display: Display) -> Check:

@@ -11,7 +11,7 @@ from dutypoint.formats.system_schema import DeviceSection
 from dutypoint.formats.toml_file import key_place
 from dutypoint.messages import Key, Message, joined
 from dutypoint.names import slug
-from dutypoint.physics.grade_line import GradeLine, grade_line, long_section
+from dutypoint.physics.grade_line import GradeLine, at_lowest_static_head, grade_line, long_section
 from dutypoint.physics.pipeline import System
 from dutypoint.physics.pumps.operation import NEAR_SHUT_OFF
 from dutypoint.records import Floats
@@ -49,7 +49,8 @@ def design_station(
     file: SystemFile, bores: list[BoreOption] | None, pumps: Pumps, valves: AirValves
 ) -> StationDesign:
     keys, display = file.content.station, Display.following(file.typed)
-    notices = [*file.warnings, *pumps.warnings]
+    # The velocities that count are the true flow's, which has a check of its own.
+    notices = [n for n in (*file.warnings, *pumps.warnings) if not n.code.startswith("velocity-")]
     design = StationDesign(
         name=file.system.name,
         headline="",
@@ -80,11 +81,9 @@ def design_station(
         # A system ends at an open surface.
         notices += [notice for notice in design.air_valves.warnings if notice.code != "high-end"]
     notices += design.surge.warnings if design.surge else []
+    design = replace(design, warnings=list(dict.fromkeys(notices)))
     return replace(
-        design,
-        headline=_headline(design, display),
-        bill_of_quantities=bill_of(design, display),
-        warnings=list(dict.fromkeys(notices)),
+        design, headline=_headline(design, display), bill_of_quantities=bill_of(design, display)
     )
 
 
@@ -103,7 +102,8 @@ class _Composer:
         curve = pump.trace.performance
         # A drive can be turned up to full speed.
         full = min(pump.speed_ratio, 1.0) ** -2 if pump.control == "speed" else 1.0
-        self._shut = grade_line(self._system, 0.0, float(np.nanmax(curve.head)) * full)
+        fullest = at_lowest_static_head(self._system, for_vacuum=False)
+        self._shut = grade_line(fullest, 0.0, float(np.nanmax(curve.head)) * full)
         self._shut_off_known = curve.flow[0] <= NEAR_SHUT_OFF * curve.flow[-1]
         self._checks: list[Check] = []
 
@@ -111,9 +111,8 @@ class _Composer:
         design, system, display = self._design, self._system, self._display
         self._checks += [
             checks.duty_check(design, self._pump, self._point, notices, display),
-            *checks.pump_checks(
-                self._pump, design.operating_points, notices, design.standby, display
-            ),
+            *checks.pump_checks(self._pump, design.operating_points, notices, display),
+            checks.standby_check(design.standby),
         ]
         well = self._wet_well()
         self._checks += self._line_checks()
@@ -129,8 +128,11 @@ class _Composer:
             checks=self._checks,
         )
 
-    def _line(self, point: StationPoint) -> GradeLine:
-        return grade_line(self._system.shared_by(point.running), point.flow_m3_s, point.head_m)
+    def _line(self, point: StationPoint, *, for_vacuum: bool = False) -> GradeLine:
+        system = self._system.shared_by(point.running)
+        if point.static_head_m != system.static_head_m:
+            system = at_lowest_static_head(system, for_vacuum=for_vacuum)
+        return grade_line(system, point.flow_m3_s, point.head_m)
 
     def _wet_well(self) -> WetWell | None:
         section, design = self._file.content.wet_well, self._design
@@ -149,15 +151,14 @@ class _Composer:
     def _line_checks(self) -> Iterator[Check]:
         system, display, points = self._system, self._display, self._design.operating_points
         yield checks.velocity_check(system, points, display)
-        yield checks.rating_check(
-            "pipe-rating", system, self._line(self._point), "In steady flow", display
-        )
+        highest = max(map(self._line, points), key=lambda line: line.pressures.max())
+        yield checks.rating_check("pipe-rating", system, highest, "In steady flow", display)
         doubt = "" if self._shut_off_known else "The pump's curve does not reach back to no flow."
         yield checks.rating_check(
             "shut-off", system, self._shut, "Against a shut valve", display, doubt
         )
-        highest = [point for point in points if point.static_head_m == system.static_head_m]
-        yield checks.vacuum_check(system, list(map(self._line, highest)), display)
+        lines = [self._line(point, for_vacuum=True) for point in points]
+        yield checks.vacuum_check(system, lines, display)
 
     def _protection(self) -> tuple[AirValvePlacement | None, SurgeAnalysis | None]:
         """The valves bound the surge, and the surge sets their class, so each is found twice."""
@@ -172,7 +173,8 @@ class _Composer:
             placement = self._valves.place(system, peaks)
             surge = surge if self._added(placement) == first else self._surge(placement)
         self._checks += [checks.valve_check(placement)] if placement else []
-        self._checks += [replace(c, code=f"surge-{c.code}") for c in surge.checks] if surge else []
+        for check in surge.checks if surge else ():
+            self._checks.append(replace(check, code=f"surge-{check.code.removeprefix('surge-')}"))
         if surge is None and not any(check.code == "surge" for check in self._checks):
             self._checks.append(checks.NO_SURGE)
         return placement, surge
@@ -182,7 +184,8 @@ class _Composer:
         if content.surge is None and not content.device:
             return None
         given = any(slug(d.type) == "vessel" and (d.air or d.volume) for d in content.device)
-        pumping = Pumping(self._pump, self._point.flow_m3_s)
+        lowest = self._design.operation and self._design.operation.lowest_static_point
+        pumping = Pumping(self._pump, self._point.flow_m3_s, lowest.flow_m3_s if lowest else None)
         added = self._added(placement) if placement else []
         try:
             return analyse_surge(self._file, pumping, self._valves.catalogue, added, not given)
@@ -240,7 +243,10 @@ def _headline(design: StationDesign, display: Display) -> str:
     if design.surge and (vessel := design.surge.sized_vessel):
         size = display.text(vessel.volume_m3, Kind.VOLUME)
         delivers += f" Against water hammer the line needs an air vessel of {size}."
+    elif design.surge and design.surge.sizing:
+        delivers += f" {design.surge.sizing}"
     failed = named("The design fails", "fail")
     doubts = named("Warnings", "warn") + named("Not checked", "not checked")
     verdict = ["No check fails." if doubts else "Every check passes."] * (not failed)
-    return " ".join([*failed, delivers, *verdict, *doubts])
+    said = [notice.message for notice in design.warnings if notice.code in checks.IN_THE_HEADLINE]
+    return joined(" ", [*failed, delivers, *verdict, *doubts, *said])

@@ -12,6 +12,23 @@ from dutypoint.selection.surge.results import SurgeAnalysis
 from dutypoint.selection.systems.results import GradePoint
 
 SAME_PLACE_M = 15.0
+_LABELS = {
+    "npsh": "NPSH",
+    "starts": "starts an hour",
+    "capacity": "peak inflow",
+    "stay": "time in the well",
+    "shut-off": "shut-off pressure",
+    "surge": "water hammer",
+    "surge-rating": "surge pressure",
+    "surge-column-separation": "column separation",
+    "surge-vessel-empties": "vessel size",
+    "surge-tank-empties": "surge tank size",
+    "surge-air-valve-slam": "air valve slam",
+    "surge-grid": "surge accuracy",
+    "surge-cut-short": "surge duration",
+    "surge-above-grade-line": "flow before the surge",
+    "surge-lowest-head-unchecked": "surge at the lowest static head",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,4 +167,4 @@ class StationDesign(Result):
 
 
 def label_of(check: Check) -> str:
-    return check.code.replace("-", " ").replace("npsh", "NPSH").replace("shut off", "shut-off")
+    return _LABELS.get(check.code, check.code.replace("-", " "))

@@ -47,6 +47,9 @@ def design_wet_well(file: SystemFile, section: WetWellSection, flows: Sequence[f
         parse(text, Kind.FLOW, key_place(file.label, "wet_well", "inflow", index))
         for index, text in enumerate(section.inflow)
     ]
+    inlet, suction = read("inlet_level", Kind.HEAD, "any"), file.system.suction
+    if inlet is None and suction and all(pipe.side != "suction" for pipe in file.system.pipes):
+        inlet = stop - suction.level_m  # The pump itself stands in the well.
     return WetWell(
         active_volume_m3=volume,
         needed_volume_m3=needed,
@@ -68,7 +71,7 @@ def design_wet_well(file: SystemFile, section: WetWellSection, flows: Sequence[f
         bell_m=taken_bell,
         bell_quality="user" if bell else "estimated",
         submergence_m=submergence(flows[0], taken_bell),
-        inlet_level_m=read("inlet_level", Kind.HEAD, "any"),
+        inlet_level_m=inlet,
     )
 
 

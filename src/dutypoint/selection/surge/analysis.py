@@ -29,9 +29,8 @@ from dutypoint.selection.surge.results import (
 from dutypoint.selection.surge.sizing import Search
 from dutypoint.units import Kind
 
-_VOIDING = ("above-grade-line", "surge-cut-short", "line-drains")
-
-_UNCHECKED = _VOIDING[:2]
+_UNCHECKED = ("above-grade-line", "surge-cut-short", "lowest-head-unchecked")
+_VOIDING = (*_UNCHECKED, "line-drains", "datum-assumed")
 _SPENT = "passes the limit of work on this line. Try figures one at a time."
 _FRAMES = 400
 _LEAST_AIR_M3 = 1e-5
@@ -110,12 +109,14 @@ class _Study:
         unprotected = self._unprotected() if fitted else None
         shuts = case.closure is not None and case.closure.openings[-1] == 0
         closure = self._shortest_closure(verdict, envelope) if shuts else None
+        sizing = next(iter(self._findings), None)
         return SurgeAnalysis(
             **vars(verdict),
             name=case.system.name,
             headline=self._headline(verdict, unprotected, warnings),
             event=case.event,
             flow_m3_s=case.flow,
+            lowest_static_flow_m3_s=case.lowest.flow if case.lowest else None,
             pumps=case.pumps,
             closure_time_s=case.closure.time if case.closure else None,
             shortest_safe_closure_s=closure,
@@ -123,6 +124,7 @@ class _Study:
             vapour_pressure_pa=case.line.vapour * case.weight,
             devices=devices,
             sized_vessel=None if self._sized is None else devices[self._sized],
+            sizing=sizing,
             unprotected=unprotected,
             grid=SurgeGrid(
                 reaches=plan.reaches,

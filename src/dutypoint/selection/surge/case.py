@@ -1,7 +1,8 @@
 """From a system file to the line that the solver takes, and the event that strikes it."""
 
 import math
-from dataclasses import dataclass, fields
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NoReturn, get_args
 
@@ -13,7 +14,7 @@ from dutypoint.formats.system_schema import SurgeSection
 from dutypoint.formats.toml_file import key_place
 from dutypoint.messages import Key, Message, Phrase
 from dutypoint.names import choose
-from dutypoint.physics.grade_line import grade_line, joints, long_section
+from dutypoint.physics.grade_line import at_lowest_static_head, grade_line, joints, long_section
 from dutypoint.physics.liquids import water
 from dutypoint.physics.surge.devices import Closure, Device
 from dutypoint.physics.surge.grid import Line
@@ -42,6 +43,7 @@ class Pumping:
 
     pump: SetPump
     flow_m3_s: float
+    lowest_static_flow_m3_s: float | None = None
 
 
 def event_of(file: SystemFile, has_pump: bool) -> Event:
@@ -67,7 +69,10 @@ def needs_pump(file: SystemFile) -> bool:
 
 
 class Case:
-    """`variants` are the devices that make the event: one set, or one for each inertia."""
+    """`variants` are the devices that make the event: one set, or one for each inertia.
+
+    `lowest` is the same event at the lowest static head, where the line has one.
+    """
 
     def __init__(self, file: SystemFile, pumping: Pumping | None) -> None:
         self.file, self.system, self.display = file, file.system, Display.following(file.typed)
@@ -90,6 +95,7 @@ class Case:
         if pumping is not None and self.event != "pump-stop":
             self._set_pumps(pumping.pump)
         self._note_unused_keys()
+        self.lowest = self._at_lowest_static_head(pumping)
 
     def at(self, key: str) -> str:
         return key_place(self.file.label, "surge", key)
@@ -132,6 +138,22 @@ class Case:
         levels = np.interp(self.landmarks, self.line.chainages, self.line.elevations)
         convex = np.diff(np.diff(levels) / np.diff(self.landmarks)) < -1e-9
         return [float(at) for at in self.landmarks[1:-1][convex][levels[1:-1][convex].argsort()]]
+
+    def _at_lowest_static_head(self, pumping: Pumping | None) -> "Case | None":
+        if self.system.lowest_static_head_m in (None, self.system.static_head_m):
+            return None
+        system = at_lowest_static_head(self.system, for_vacuum=self.closure is None)
+        keys = self.keys.model_copy(update={"event": event_of(self.file, pumping is not None)})
+        content = self.file.content.model_copy(update={"surge": keys})
+        file = replace(self.file, system=system, content=content)
+        with suppress(InputError):
+            if pumping is None or self.closure:
+                return Case(file, pumping)
+            if flow := pumping.lowest_static_flow_m3_s:
+                return Case(file, Pumping(pumping.pump, flow))
+        said = "The surge at the lowest static head is not checked: the pumps run off their curve "
+        self.warnings.append(Notice("lowest-head-unchecked", said + "there, or the line runs dry."))
+        return None
 
     def _refuse(self, message: str, *key: str | int) -> NoReturn:
         raise InputError(message, key_place(self.file.label, *key))

@@ -112,6 +112,8 @@ class SurgeAnalysis(Verdict, Result):
     headline: str
     event: Event
     flow_m3_s: float
+    lowest_static_flow_m3_s: float | None
+    """Where it is given, the extremes cover the event at the lowest static head too."""
     pumps: TrippedPump | None
     closure_time_s: float | None
     shortest_safe_closure_s: float | None
@@ -121,6 +123,8 @@ class SurgeAnalysis(Verdict, Result):
     devices: list[SurgeDevice]
     sized_vessel: SurgeDevice | None
     """One of `devices`. None unless a size was asked for, is needed, and was found."""
+    sizing: str | None
+    """What the search for a vessel found, in words."""
     unprotected: Verdict | None
     """None where there are no devices to leave out."""
     grid: SurgeGrid

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ MOST_STEPS = 24_000
 _USUAL_STEPS = 3000
 _MOST_SCOUTING_STEPS = 4000
 _MOST_REACHES = 800
+_CAVITY_FRAMES = 50
 _GREATEST_FRICTION = 0.6
 """A reach's steady loss over Joukowsky's rise; near 1 the method is unstable."""
 _TRAVELS = 12
@@ -54,6 +55,8 @@ class Outcome:
     variants: int
     open_cavity: bool
     """Whether the largest cavity or air pocket has yet to close at the end."""
+    lowest: "Outcome | None" = None
+    """At the lowest static head. The extremes cover it, and the frames do not."""
 
     @property
     def stations(self) -> Floats:
@@ -64,11 +67,14 @@ class Outcome:
         runs = slice(design * self.variants, (design + 1) * self.variants)
         low = np.min([frame.low[runs] for frame in self.frames], axis=(0, 1))
         high = np.max([frame.high[runs] for frame in self.frames], axis=(0, 1))
-        return np.interp(chainages, self.stations, low), np.interp(chainages, self.stations, high)
+        low, high = (np.interp(chainages, self.stations, heads) for heads in (low, high))
+        lows, highs = self.lowest.envelope(design, chainages) if self.lowest else (low, high)
+        return np.minimum(low, lows), np.maximum(high, highs)
 
     def reading(self, device: int) -> Reading:
         """Of the first design, over its variants."""
         each = [self.frames[-1].readings[run, device] for run in range(self.variants)]
+        each += [self.lowest.reading(device)] if self.lowest else []
         now, least, most = zip(*each, strict=True)
         return Reading(max(now), min(least), max(most))
 
@@ -87,7 +93,13 @@ def solve(case: Case, designs: Sequence[Run], plan: Plan, frames: int = 1) -> Ou
             "has a surge that could not be computed. Check the units of the flow and the devices."
         )
         raise InputError(fault, case.file.label)
-    return Outcome(transient.grid, taken, len(case.variants), still_open)
+    lowest = None
+    if case.lowest is not None:
+        if valve := case.lowest.closure:
+            designs = [[*run[:-1], replace(valve, time=_event_time(run[-1]))] for run in designs]
+        lowest = solve(case.lowest, designs, plan, min(frames, _CAVITY_FRAMES))
+        still_open |= lowest.open_cavity
+    return Outcome(transient.grid, taken, len(case.variants), still_open, lowest)
 
 
 def plan_for(case: Case, designs: Sequence[Run], duration: float | None = None) -> Plan:

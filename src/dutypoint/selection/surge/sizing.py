@@ -80,6 +80,7 @@ class Search:
         case, designs = self._case, [self._design(trial) for trial in trials]
         steps = plan.reaches * plan.duration / (2 * case.line.travel_time)
         runs = len(trials) * len(case.variants)
+        steps *= 1 + (case.lowest is not None)
         self._work += steps * (30_000 + runs * (plan.reaches + 50 * len(designs[0])))
         if self._work > MOST_WORK:
             raise _SpentError
