@@ -83,7 +83,8 @@ class DutyResult:
         if self.candidates:
             return [item.message for item in (*self.candidates[0].warnings, *self.warnings)]
         nearest = [
-            f"Nearest: {item.model}. " + item.reasons[0].message
+            f"Nearest: {' '.join(filter(None, (item.maker, item.model)))}. "
+            + item.reasons[0].message
             for item in self.rejected[:1]
             if item.reasons
         ]
@@ -128,7 +129,7 @@ class PumpSchedule(Result):
             )
         ]
         duty, pump = (_Cells(columns, display) for columns in (_DUTY_COLUMNS, _CANDIDATE_COLUMNS))
-        rows = []
+        rows: list[list[Cell]] = []
         for result in self.results:
             start = [result.line, result.tag, *duty.of(result.duty)]
             for rank, candidate in enumerate(result.candidates[:most] or [None]):
@@ -136,7 +137,9 @@ class PumpSchedule(Result):
                     status, remarks = "alternative", [item.message for item in candidate.warnings]
                 else:
                     status, remarks = result.status, result.remarks
-                doubts = candidate and caveats(candidate.warnings, candidate.at_duty).strip()
+                doubts = (
+                    caveats(candidate.warnings, candidate.at_duty).strip() if candidate else None
+                )
                 rows.append([*start, status, doubts, *pump.of(candidate), " ".join(remarks)])
         return OutputTable(name, ["line", "tag", *headings, "remarks"], rows)
 

@@ -162,7 +162,7 @@ def test_the_casing_must_bear_the_inlet_pressure_and_the_shut_off_head(db):
 
     assert models(fed_at(2)) == ["P", "unrated"]
     assert codes(fed_at(2.2).rejected[0].reasons) == ["over-pressure"]
-    assert "casing pressure" in fed_at(12).headline
+    assert "shut-off pressure" in fed_at(12).headline
     in_series = db.operate_pumps("P", flow="80 m3/h", head="54.4 m", in_series=2)
     assert "783 kPa" in in_series.headline
 

@@ -179,6 +179,11 @@ def test_the_shut_off_head_is_held_against_the_pipes_rating(db, rating, over):
         assert ("over its rating" in result.headline) is over
 
 
+def test_a_curve_that_starts_late_does_not_vouch_for_its_shut_off_pressure(db):
+    store(db, curve(P_FLOWS[2:], P_HEADS[2:], max_pressure_pa=3.8e5))
+    assert "shut-off pressure" in mine(db, **S).headline.partition("Not checked")[2]
+
+
 def test_a_check_that_was_not_made_is_in_the_headline_of_the_command(run):
     shown = run("pump", "select", "--flow", "60l/s", "--head", "6m", "--maker", "Flygt").stdout
     assert shown.index("Not checked:") < shown.index("Q/Qbest")

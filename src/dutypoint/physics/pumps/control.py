@@ -47,7 +47,7 @@ def _least_setting(
     head: ArrayLike,
 ) -> Floats:
     """The curve's flows go with the setting to the power of `exponent`."""
-    flows, heads = flow + np.zeros(len(least)), head + np.zeros(len(least))
+    flows, heads = np.full(len(least), flow, np.float64), np.full(len(least), head, np.float64)
     full = setting(np.arange(len(least)), most)
     reach = flows / np.maximum(full.flow_range[1], 1e-300)
     least = np.minimum(np.maximum(least, most * (reach + _TOLERANCE / 100) ** (1 / exponent)), most)

@@ -77,12 +77,8 @@ class Pumps:
         speed: ArrayLike = 1.0,
     ) -> None:
         self.bank, self.rows, self.liquid = bank, rows, liquid
-        self.trim, self.speed = (
-            value
-            if isinstance(value, np.ndarray) and value.shape == rows.shape
-            else np.full(rows.shape, value, np.float64)
-            for value in (trim, speed)
-        )
+        self.trim: Floats = np.full(rows.shape, trim, np.float64)
+        self.speed: Floats = np.full(rows.shape, speed, np.float64)
         scale = self.trim * self.speed
         self._own = _Scaled(rows, self.trim * scale, scale * scale)
         self._smaller: _Scaled | None = None
@@ -222,9 +218,9 @@ class Pumps:
         """NaN outside the curve."""
         return np.where(self.covers(flow), self.nearest_head(flow), np.nan)
 
-    def at(self, flow: ArrayLike) -> Performance:
-        """Everything that is known at `flow`."""
-        head = self.head(flow)
+    def at(self, flow: ArrayLike, head: Floats | None = None) -> Performance:
+        """Everything that is known at `flow`. A caller that has the `head` there saves work."""
+        head = self.head(flow) if head is None else head
         flows = np.where(np.isnan(head), np.nan, flow)
         efficiency = self._efficiency(flows)
         hydraulic = self.liquid.density_kg_m3 * GRAVITY * flows * head

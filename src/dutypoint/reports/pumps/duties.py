@@ -10,6 +10,7 @@ from dutypoint.reports.document import (
     Paragraph,
     Table,
     columns_read,
+    full_name,
     marked,
     notes,
     quantity_column,
@@ -58,7 +59,7 @@ def schedule_document(result: PumpSchedule, display: Display, saved_as: str = ""
     )
     blocks.append(notes(item for item in result.warnings if item.code != "bad-row"))
     supplies = {item.frequency_hz for item in result.results if item.duty}
-    title = f"Pump schedule, {' and '.join(sorted(map(supply, supplies)))}"
+    title = ", ".join(["Pump schedule", *sorted(map(supply, supplies))])
     return Document(title=title, blocks=blocks, sources=sources_of(best))
 
 
@@ -95,7 +96,7 @@ def _row(item: DutyResult, display: Display) -> list[str]:
     }[pump.control]
     return [
         *(_name(item), flow, head),
-        f"{pump.count} x {pump.model}" if pump.count > 1 else pump.model,
+        f"{pump.count} x " * (pump.count > 1) + full_name(pump),
         setting,
         marked(display.number(point.efficiency, Kind.PERCENTAGE), point.efficiency_quality),
         marked(display.number(point.shaft_power_w, Kind.POWER), point.efficiency_quality),

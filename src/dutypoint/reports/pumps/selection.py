@@ -41,7 +41,7 @@ SHORT_WARNINGS = {
     "over-rating": "over a pipe's rating",
     "outside-viscosity-method": "outside the viscosity method",
     "duty-not-met": "short of the duty",
-    "pressure-not-checked": "casing pressure not checked",
+    "pressure-not-checked": "shut-off pressure not checked",
     "velocity-low": "low velocity",
     "velocity-high": "high velocity",
     "region-not-checked": "best flow unknown",

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Literal
 
 from dutypoint.catalogue.pump_rows import StoredCurve
 from dutypoint.messages import Input, Message
@@ -60,13 +61,13 @@ def describe_candidates(
             warnings.append(
                 Notice("throttled", f"A valve must take {takes} to hold the duty flow.")
             )
-        if free and ratio < 1:
+        if free and round(ratio, 6) < 1:
             warnings += checks.duty_not_met(free.flow_m3_s, ratio, demand)
         warnings += case_checks.warnings(pump, studied, demand)
         warnings += checks.shape_warnings(
             shape, main.head_m, system.static_head_m, count > 1, display
         )
-        warnings += checks.pressure_warnings(pump, shape, display)
+        warnings += checks.pressure_warnings(pump, shape, demand)
         if system.pipes:
             warnings += shut_off_warnings(system, shape.top, display)
             warnings += velocity_warnings(system, main.flow_m3_s, display) if unvalved else []
@@ -74,11 +75,7 @@ def describe_candidates(
             Candidate(
                 **pump.item(),
                 drawing=Drawing(pumps, row, pump),
-                control=rules.control
-                if rules.control == "speed" or rules.control == "none"
-                else "trim"
-                if pump.trim < 1
-                else "throttle",
+                control=_control(pump, rules),
                 speed_ratio=pump.speed,
                 trim_ratio=pump.trim,
                 least_flow_m3_s=studied.cases[0].least_flow,
@@ -94,6 +91,13 @@ def describe_candidates(
             )
         )
     return candidates
+
+
+def _control(pump: Named, rules: Rules) -> Literal["throttle", "trim", "speed", "none"]:
+    match rules.control:
+        case "speed" | "none":
+            return rules.control
+    return "trim" if pump.trim < 1 else "throttle"
 
 
 def describe_rejected(
@@ -161,7 +165,7 @@ class _Reasons:
             yield Notice("unstable", shared if self._rules.in_parallel > 1 else alone)
         if Fault.OVER_PRESSURE in faults:
             shape = checks.shapes(missed.pumps, missed.duties)[row]
-            yield from checks.pressure_warnings(pump, shape, display)
+            yield from checks.pressure_warnings(pump, shape, demand)
 
     def _of_the_head(self, row: int, demand: Demand) -> Iterator[Notice]:
         pump, faults, show = self._named[row], self._faults[row], demand.display.text

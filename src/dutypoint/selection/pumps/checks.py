@@ -130,18 +130,22 @@ def duty_not_met(flow: float, head_ratio: float, demand: Demand) -> Iterator[Not
         )
 
 
-def pressure_warnings(pump: Named, shape: Shape, display: Display) -> Iterator[Notice]:
-    rating = pump.record.max_pressure_pa
+def pressure_warnings(pump: Named, shape: Shape, demand: Demand) -> Iterator[Notice]:
+    rating, show = pump.record.max_pressure_pa, demand.display.text
     if shape.pressure > (rating or _ANY_CASING_PA):
-        fact = (
-            f"Against a shut valve its casing takes {display.text(shape.pressure, Kind.PRESSURE)}"
-        )
+        fact = f"Against a shut valve its casing takes {show(shape.pressure, Kind.PRESSURE)}"
         if rating:
             yield Notice(
-                "over-pressure", f"{fact}, over the {display.text(rating, Kind.PRESSURE)} allowed."
+                "over-pressure", f"{fact}, over the {show(rating, Kind.PRESSURE)} allowed."
             )
         else:
             yield Notice("pressure-not-checked", f"{fact}, and its rating is not known.")
+    elif math.isnan(shape.shut_off) and (rating or any(p.rating_pa for p in demand.system.pipes)):
+        yield Notice(
+            "pressure-not-checked",
+            "Its curve does not reach shut-off, so the pressure against a shut valve is checked "
+            f"only up to a head of {show(shape.top, Kind.HEAD)}.",
+        )
 
 
 def shape_warnings(

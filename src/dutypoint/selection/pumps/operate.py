@@ -182,7 +182,7 @@ class _Operation:
                 notices.append(Notice("not-for-sewage", "It is not stored as a sewage pump."))
             if self._main:
                 notices += self._shape_warnings(index, shape, self._main.head)
-                notices += checks.pressure_warnings(pump, shape, self._display)
+                notices += checks.pressure_warnings(pump, shape, demand)
                 notices += case_checks.warnings(pump, self._studied[index], demand)
             yield from (self._about(index, notice) for notice in notices)
 

@@ -74,6 +74,8 @@ class Screening(NamedTuple):
         """What each is ranked by, with its weights; the least is best, and unknown is infinite."""
         pumps = self.pumps
         running = cases.held("", pumps, self.total, self.duties, rules).running
+        if rules.control != "none":
+            running.at = pumps.at(running.flow, self.head_ratio * self.duties.head)
         if rules.ranking == "power":
             figures = running.power / self.total
         else:
@@ -161,7 +163,7 @@ def screen(stored: Pumps, duties: Duties, rules: Rules) -> Screening:
     if rules.control == "trim":
         fixed = (pumps.fact("least_trim") == 1) & (ratio > 1 + TOLERANCE) & covered
         faults |= fixed * Fault.NOT_TRIMMABLE.value
-    return Screening(pumps, duties, total, faults, np.round(ratio, 6), apart)
+    return Screening(pumps, duties, total, faults, ratio, apart)
 
 
 def _allowed(pumps: Pumps, ratio: Floats, duties: Duties, rules: Rules) -> Floats:

@@ -118,7 +118,7 @@ def _batches(
             asked = np.repeat(np.arange(len(some)), list(map(len, found)))
             pumps = Pumps(bank, np.concatenate(found), some[0].liquid)
             screening = screen(pumps, Duties.of(some).take(asked), rules)
-            pump = np.cumsum(_changes(pumps.fact("pump_id")) | _changes(asked))
+            pump = np.cumsum(_changes(pumps.fact("pump_id")) | _changes(asked), dtype=np.int64)
             yield _Batch(some, rules, screening, asked, pump)
             found, pairs = [], 0
 
@@ -134,7 +134,7 @@ def _answers(
     better_elsewhere = _better_elsewhere(batch, fitting, scores, ours[fitting])
     passing, scores = fitting[ours[fitting]], scores[ours[fitting]]
     # Of two rows that give the same diameter, the stored impeller beats the one cut down to it.
-    keys = (scores, screening.head_ratio[passing], -screening.pumps.trim[passing])
+    keys = (scores, screening.head_ratio[passing].round(6), -screening.pumps.trim[passing])
     chosen = batch.best(passing, *keys, most=limit)
     matches = batch.counts(passing[_changes(batch.pump[passing])])
 

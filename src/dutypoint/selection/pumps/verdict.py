@@ -31,13 +31,16 @@ NOT_CHECKED = {
     "npsh-not-checked": "NPSH",
     "motor-not-checked": "motor load",
     "region-not-checked": "preferred region",
-    "pressure-not-checked": "casing pressure",
+    "pressure-not-checked": "shut-off pressure",
 }
 
 _GOOD_SPECIFIC_SPEEDS = (20.0, 45.0)
 _RADIAL_SPECIFIC_SPEEDS = (13.0, 80.0)
 """Under this a single stage is poor; over it the impeller is of mixed or axial flow."""
 _MOST_STAGES = 40
+_MOST_STAGE_HEAD_M = 200.0
+_MOST_RPM_ROOT_FLOW = 1100.0
+"""rpm·√(m³/s): beyond it an ordinary pump needs more NPSH than the atmosphere gives."""
 _POOR_SHARE = 0.8
 """Of the efficiency that is usual for the duty."""
 _RPM_PER_HZ = (58.0, 29.0)
@@ -140,31 +143,32 @@ def _usual_efficiency(demand: Demand, rules: Rules, wanted: PumpFilter) -> float
     rpm, n_s = next(iter(_specific_speeds(demand, rules, wanted).items()))
     each, (low, high) = (demand.flow or 0.0) / rules.in_parallel, _GOOD_SPECIFIC_SPEEDS
     stage_head = demand.head * (n_s / min(max(n_s, low), high)) ** (4 / 3)
-    point = np.array([each, stage_head, rpm])
-    return float(estimates.best_efficiency(*point, np.array(wanted.service == "sewage")))  # type: ignore[call-arg]
+    flow, head, speed = np.array([each, stage_head, rpm])
+    return float(estimates.best_efficiency(flow, head, speed, np.array(wanted.service == "sewage")))
 
 
 def _what_would_suit(demand: Demand, rules: Rules, wanted: PumpFilter) -> str:
     (fast_rpm, fast), (slow_rpm, slow) = _specific_speeds(demand, rules, wanted).items()
-    (least, most), (good, best) = _RADIAL_SPECIFIC_SPEEDS, _GOOD_SPECIFIC_SPEEDS
-    if fast < least:
-        stages = max(round((good / fast) ** (4 / 3)), 2)
-        if stages > _MOST_STAGES:
-            return "So little flow at such a head calls for a positive-displacement pump."
-        if wanted.service == "sewage":
-            return "So little flow at such a head calls for a grinder pump, or for pumps in series."
-        return f"A multistage pump would suit, with about {stages} stages at {fast_rpm:.0f} rpm."
+    (least, most), good = _RADIAL_SPECIFIC_SPEEDS, _GOOD_SPECIFIC_SPEEDS[0]
+    each = (demand.flow or 0.0) / rules.in_parallel
     if slow > most:
         count = math.ceil((slow / most) ** 2 * rules.in_parallel)
-        more = (
-            f"{count} pumps in parallel at {slow_rpm:.0f} rpm would suit, or a"
-            if count <= 6
-            else "What would suit is a"
+        more = f"{count} pumps in parallel at {slow_rpm:.0f} rpm would suit, or a"
+        return (
+            f"{more if count <= 6 else 'What would suit is a'} slower pump of mixed or axial flow."
         )
-        return f"{more} slower pump of mixed or axial flow."
-    rpm = slow_rpm if fast > best else fast_rpm
-    each = demand.display.text((demand.flow or 0.0) / rules.in_parallel, Kind.FLOW)
-    return f"A single-stage pump at {rpm:.0f} rpm with its best point near {each} would suit."
+    too_fast = slow >= good or fast_rpm * each**0.5 > _MOST_RPM_ROOT_FLOW
+    rpm, n_s = (slow_rpm, slow) if too_fast else (fast_rpm, fast)
+    stages = max(round((good / n_s) ** (4 / 3)), 2) if n_s < least else 1
+    stages = max(stages, math.ceil(demand.head / _MOST_STAGE_HEAD_M))
+    if stages == 1:
+        flow = demand.display.text(each, Kind.FLOW)
+        return f"A single-stage pump at {rpm:.0f} rpm with its best point near {flow} would suit."
+    if stages > _MOST_STAGES:
+        return "So little flow at such a head calls for a positive-displacement pump."
+    if wanted.service == "sewage":
+        return "Such a head calls for sewage pumps in series or, at a small flow, a grinder pump."
+    return f"A multistage pump would suit, with about {stages} stages at {rpm:.0f} rpm."
 
 
 def _what_to_try(rules: Rules, wanted: PumpFilter) -> str:
