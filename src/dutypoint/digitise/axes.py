@@ -32,9 +32,11 @@ class Axis:
 
     @cached_property
     def _line(self) -> Floats:
-        pixels = [mark.pixel for mark in self.marks]
+        pixels = np.array([mark.pixel for mark in self.marks])
         values = self._scaled([mark.value for mark in self.marks])
-        return np.asarray(np.polyfit(pixels, values, 1), dtype=np.float64)
+        offsets = pixels - pixels.mean()
+        slope = offsets @ (values - values.mean()) / (offsets @ offsets)
+        return np.array([slope, values.mean() - slope * pixels.mean()])
 
     @property
     def span(self) -> tuple[float, float]:

@@ -126,7 +126,7 @@ class _Family:
             )
         ]
         stage = [read.curve for read in self._rest if read.kind == "head"]
-        self._placed: set[str] = set()
+        self._unplaced: set[str] = set()
         self._stage = stage[0] if len(stage) == 1 else None
 
     def pumps(self, lines: Sequence[Stroke]) -> list[PlottedPump]:
@@ -145,9 +145,8 @@ class _Family:
         marks = efficiencies(chart, [head.course.points for head in heads], lines)
         stages = self._stage_counts()
         pumps = [self._pump(*each) for each in zip(heads, marks, stages, strict=True)]
-        for kind in sorted({it.kind for it in self._rest} & _NAMES.keys()):
-            if kind not in self._placed:
-                self._leave(f"It is not clear which pump a curve of {_NAMES[kind]} belongs to.")
+        for kind in sorted(self._unplaced & {read.kind for read in self._rest} & _NAMES.keys()):
+            self._leave(f"It is not clear for every pump which curve of {_NAMES[kind]} is its own.")
         return self._named(pumps)
 
     def _leave(self, reason: str, box: Box | None = None, pump: PlottedPump | None = None) -> None:
@@ -224,9 +223,9 @@ class _Family:
                     points, marks[:, :2], "efficiency %", (_NO_PEAK,) * (0 in np.diff(marks[:, 2]))
                 )
             ]
-        self._placed |= {kind for kind, curves in own.items() if curves}
+        self._unplaced |= {kind for kind, curves in own.items() if not curves}
         self._check_powers(head, own)
-        self._placed -= {kind for kind, curves in own.items() if len(curves) > 1}
+        self._unplaced |= {kind for kind, curves in own.items() if len(curves) > 1}
         return PlottedPump(
             label=head.label,
             captions=captions(self._main),

@@ -59,10 +59,14 @@ def find_panels(page: Page, recognise: bool = True) -> Found:
     """Text is recognised only where a plot has curves and no scales, since that takes seconds."""
     lines = cache(lambda: find_lines(page.drawing.strokes if page.drawing else []))
     charts = find_charts(page.words, page.rules)
+    slanting = np.reshape(
+        [it.points[0] for it in (page.drawing.drawn if page.drawing else ()) if not it.ruled],
+        (-1, 2),
+    )
     plots = [
         box
         for box in find_grids(page.rules)
-        if not _charted(box, charts) and _has_curves(box, lines())
+        if not _charted(box, charts) and box.holds(slanting, 3).any() and _has_curves(box, lines())
     ]
     surveys = list(_surveys(page, charts))
     plots += [box for survey in surveys for box in survey.plots]

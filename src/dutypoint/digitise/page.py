@@ -56,7 +56,7 @@ class Page:
 
     @cached_property
     def rules(self) -> tuple[Floats, Floats]:
-        return find_rules(self.drawing.strokes if self.drawing else [])
+        return find_rules(list(self.drawing.drawn) if self.drawing else [])
 
     @property
     def pictures(self) -> list[Box]:

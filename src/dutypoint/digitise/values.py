@@ -100,8 +100,9 @@ def thinned(points: Floats, tolerance: float) -> Floats:
     allowed = tolerance * np.maximum(np.abs(y), _SMALL_SHARE * np.abs(y).max()) + 1e-300
     kept = [0, len(x) - 1]
     while len(kept) <= MAX_POINTS:
-        smooth, straight = PchipInterpolator(x[kept], y[kept])(x), np.interp(x, x[kept], y[kept])
-        errors = np.maximum(np.abs(smooth - y), np.abs(straight - y)) / allowed
+        errors = np.abs(np.interp(x, x[kept], y[kept]) - y) / allowed
+        if errors.max() <= 1:
+            errors = np.abs(PchipInterpolator(x[kept], y[kept])(x) - y) / allowed
         if errors.max() <= 1:
             return points[kept]
         kept = sorted([*kept, int(errors.argmax())])

@@ -5,6 +5,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,12 @@ class Stroke:
     arrow: bool = False
     firm_from: float | None = None
     """The x at which a curve turns bold, if it sets out thin or dashed."""
+    gaps: tuple[float, ...] = ()
+    """The x of each break between the pieces that it was made of."""
+
+    @cached_property
+    def ruled(self) -> bool:
+        return is_ruled(self.points)
 
 
 @dataclass(frozen=True)
@@ -56,9 +63,16 @@ class Letter:
 
 @dataclass(frozen=True)
 class Drawing:
-    strokes: list[Stroke]
+    drawn: dict[Stroke, Floats | None]
+    """With the tint of each that may be hidden."""
     letters: list[Letter]
     pictures: list[Box]
+    showing: Showing
+
+    @cached_property
+    def strokes(self) -> list[Stroke]:
+        """Those that show. Testing a sectional drawing's thousands takes time, so it is put off."""
+        return [seen for it, tint in self.drawn.items() if (seen := _seen(it, tint, self.showing))]
 
 
 def text_turn(page: Any) -> int:
@@ -89,7 +103,7 @@ def check_paths(page: Any, name: str) -> None:
 def read_drawing(page: Any, picture: Any, render: Callable[[], Any]) -> Drawing:
     """What shows in a page's picture, which `render` makes anew. The page is left tinted."""
     matrix, whole = _to_pixels(page, picture.size), Box(0, 0, *picture.size)
-    drawn: list[tuple[Stroke, Floats | None]] = []
+    drawn: dict[Stroke, Floats | None] = {}
     pictures = []
     for item, placing, clip in _objects(page.raw, matrix, whole, True):
         kind = raw.FPDFPageObj_GetType(item)
@@ -98,20 +112,25 @@ def read_drawing(page: Any, picture: Any, render: Callable[[], Any]) -> Drawing:
         elif kind == raw.FPDF_PAGEOBJ_PATH and (strokes := list(_strokes(item, placing, clip))):
             tested = any(map(_may_be_curve, strokes))
             tint = _tinted(item, strokes[0].points.round().tobytes()) if tested else None
-            drawn += [(stroke, tint) for stroke in strokes]
+            drawn |= {stroke: None if stroke.ruled else tint for stroke in strokes}
     letters, tints = _letters(page, matrix)
     showing = Showing(np.asarray(picture), np.asarray(render()))
     shown = showing.letters(np.reshape([letter.ink for letter in letters], (-1, 4)), tints)
     return Drawing(
-        [seen for stroke, tint in drawn if (seen := _seen(stroke, tint, showing))],
+        {
+            it: tint
+            for it, tint in drawn.items()
+            if it.colour != _WHITE or not (it.filled or showing.on_white(it.points))
+        },
         [it if on else replace(it, shown=False) for it, on in zip(letters, shown, strict=True)],
         [box for box in pictures if min(box.width, box.height) > 0],
+        showing,
     )
 
 
 def _may_be_curve(stroke: Stroke) -> bool:
     """A slanting line or the outline of one. A tint on a broad fill would blur those on it."""
-    if is_ruled(stroke.points):
+    if stroke.ruled:
         return False
     if not stroke.filled:
         return True
@@ -121,14 +140,12 @@ def _may_be_curve(stroke: Stroke) -> bool:
 
 
 def _seen(stroke: Stroke, tint: Floats | None, showing: Showing) -> Stroke | None:
-    if stroke.colour == _WHITE and (stroke.filled or showing.on_white(stroke.points)):
-        return None
-    if tint is None or is_ruled(stroke.points):
+    if tint is None:
         return stroke
     points = showing.part(stroke.points, tint)
     if len(points) < 2:
         return None
-    return stroke if stroke.filled else replace(stroke, points=points)
+    return stroke if stroke.filled or points is stroke.points else replace(stroke, points=points)
 
 
 def _tinted(item: Any, content: bytes) -> Floats:

@@ -37,7 +37,8 @@ def chained(pieces: list[Stroke]) -> list[Stroke]:
         if len(fitting) == 1:
             following[index] = fitting[0]
     claims = Counter(following.values())
-    return _linked(lines, {index: at for index, at in following.items() if claims[at] == 1})
+    following = {index: at for index, at in following.items() if claims[at] == 1}
+    return [_by_its_gaps(line) for line in _linked(lines, following)]
 
 
 def joined(pieces: list[Stroke]) -> list[Stroke]:
@@ -93,21 +94,25 @@ def _in_drawing_order(pieces: list[Stroke]) -> Iterator[Stroke]:
 
 
 def _of_dashes(chain: Sequence[Stroke]) -> Stroke:
-    """Pieces in one pen as a line, which is dashed as far as there are gaps between them."""
     if len(chain) == 1:
         return chain[0]
-    line = replace(chain[0], points=_moving(np.concatenate([piece.points for piece in chain])))
     ends = np.array([piece.points[[0, -1]] for piece in chain])
     broken = np.hypot(*(ends[1:, 0] - ends[:-1, 1]).T) > _TOUCHING
-    if broken.sum() < 3:
+    gaps = np.maximum(ends[1:, 0, 0], ends[:-1, 1, 0])[broken]
+    points = _moving(np.concatenate([piece.points for piece in chain]))
+    return replace(chain[0], points=points, gaps=tuple(gaps))
+
+
+def _by_its_gaps(line: Stroke) -> Stroke:
+    """A line that is drawn dash by dash is dashed as far as there are gaps in it."""
+    if len(line.gaps) < 3:
         return line
-    gaps = np.sort(np.maximum(ends[1:, 0, 0], ends[:-1, 1, 0])[broken])
-    pitch = np.median(np.diff(gaps))
-    last = gaps[np.argmax(np.diff(gaps, append=np.inf) > 4 * pitch)]
-    if line.points[:, 0].max() - last < 4 * pitch:
+    gaps = np.sort(line.gaps)
+    reach = 4 * np.median(np.diff(gaps))
+    last = gaps[np.argmax(np.diff(gaps, append=np.inf) > reach)]
+    if line.points[-1, 0] - last < reach:
         return replace(line, dashed=True)
-    leading = gaps[0] - line.points[:, 0].min() < 4 * pitch
-    return replace(line, firm_from=float(last)) if leading else line
+    return replace(line, firm_from=float(last)) if gaps[0] - line.points[0, 0] < reach else line
 
 
 def _moving(points: Floats) -> Floats:
@@ -136,7 +141,8 @@ def _extended(line: Stroke, piece: Stroke) -> Stroke:
     points = _moving(np.concatenate([before, piece.points]))
     if _fainter(line, piece):
         return replace(piece, points=points, firm_from=piece.firm_from or float(start[0]))
-    return replace(line, points=points, firm_from=line.firm_from or piece.firm_from)
+    firm_from = piece.firm_from or line.firm_from
+    return replace(line, points=points, firm_from=firm_from, gaps=line.gaps + piece.gaps)
 
 
 def _apart(piece: Floats, line: Floats) -> float:

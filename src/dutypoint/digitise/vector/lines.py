@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from dutypoint.digitise.geometry import Box, box_of, densified, is_ruled, lengths, longest_inside
+from dutypoint.digitise.geometry import Box, box_of, densified, lengths, longest_inside
 from dutypoint.digitise.vector.drawing import THICKEST_OUTLINE, Stroke
 from dutypoint.digitise.vector.joining import chained, joined
 from dutypoint.records import Floats
@@ -25,7 +25,7 @@ def find_lines(strokes: Sequence[Stroke]) -> list[Stroke]:
     long_rules = {line for line in opened if _is_long_rule(line)}
     pens = Counter((line.colour, line.width) for line in long_rules)
     # A level stretch of a curve may be drawn in the grid's pen.
-    slanting = {end for line in opened if not is_ruled(line.points) for end in _ends(line)}
+    slanting = {end for line in opened if not line.ruled for end in _ends(line)}
     pieces = [
         line
         for line in opened
@@ -84,7 +84,7 @@ def _is_curve(points: Floats, box: Box) -> bool:
 
 
 def _is_long_rule(line: Stroke) -> bool:
-    return is_ruled(line.points) and lengths(line.points)[-1] > _LONG_RULE
+    return line.ruled and lengths(line.points)[-1] > _LONG_RULE
 
 
 def _one_way(points: Floats) -> bool:
@@ -99,8 +99,8 @@ def _as_line(stroke: Stroke) -> Stroke | None:
     if len(points) < 2:
         return None
     if not stroke.filled:
-        return replace(stroke, points=points)
-    if np.ptp(points[:, 0]) < _LONG_RULE or is_ruled(points):
+        return stroke if moved.all() else replace(stroke, points=points)
+    if np.ptp(points[:, 0]) < _LONG_RULE or stroke.ruled:
         return None
     ring = np.roll(points, -int(points[:, 0].argmin()), axis=0)
     far = int(ring[:, 0].argmax())

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dutypoint.digitise.geometry import Box, box_of, is_ruled
+from dutypoint.digitise.geometry import Box, box_of
 from dutypoint.digitise.vector.drawing import Stroke
 from dutypoint.records import Floats
 
@@ -18,7 +18,7 @@ def find_rules(strokes: Sequence[Stroke]) -> tuple[Floats, Floats]:
     """The lines at a fixed x, and those at a fixed y: rows of position, start and end."""
     found: tuple[list[list[float]], list[list[float]]] = ([], [])
     for stroke in strokes:
-        if not is_ruled(stroke.points):
+        if not stroke.ruled:
             continue
         points = stroke.points
         if stroke.filled and not stroke.width:

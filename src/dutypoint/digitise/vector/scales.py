@@ -128,17 +128,22 @@ def _fitting(line: list[Word], direction: int, values: Floats) -> Indices:
 
 def _scale(labels: list[Word], direction: int, rules: tuple[Floats, Floats]) -> Scale | None:
     places = [label.box.middle(direction) for label in labels]
+    box, size = around(label.box for label in labels), labels[0].size
+    ticks_at = {
+        side: _ticks(box.span(1 - direction), side, size, rules[direction]) for side in (-1, 1)
+    }
+    near = (np.abs(ticks - places[0]) < 0.6 * size for ticks, _ in ticks_at.values())
+    if len(labels) == 2 and not any(map(np.any, near)):
+        return None
     fitted = (
-        fitting_axis(list(map(Mark, places, values.tolist())), _LABEL_SLACK * labels[0].size)
+        fitting_axis(list(map(Mark, places, values.tolist())), _LABEL_SLACK * size)
         for values in _readings(labels, direction)
     )
     axes = [axis for axis in fitted if axis]
     if not axes:
         return None
-    box, size = around(label.box for label in labels), labels[0].size
     sides = []
-    for side in (-1, 1):
-        ticks, distance = _ticks(box.span(1 - direction), side, size, rules[direction])
+    for side, (ticks, distance) in ticks_at.items():
         ticked = _on_ticks(axes[0], size, ticks)
         if ticked and (len(labels) > 2 or _is_linear(ticked, size, ticks)):
             sides.append((len(ticked.marks), -distance, side, ticked))

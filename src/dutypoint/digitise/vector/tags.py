@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from dutypoint.digitise.geometry import Box, box_of, is_ruled, lengths
+from dutypoint.digitise.geometry import Box, box_of, lengths
 from dutypoint.digitise.vector.drawing import Stroke
 from dutypoint.digitise.vector.words import Word
 from dutypoint.records import Floats
@@ -70,12 +70,7 @@ def _costs(text: Word, curves: Sequence[Stroke], lines: Sequence[Stroke]) -> lis
         misses = np.array([np.hypot(*(it.points[:, None] - ends).T).min(axis=1) for it in curves])
         near, far = apart.argsort()
         level = np.abs(ends[:, 1] - text.box.middle(1)).max() < 0.4 * text.size
-        sample = (
-            level
-            and is_ruled(line.points)
-            and ends[:, 0].max() < text.box.left
-            and misses.min() > 4
-        )
+        sample = level and line.ruled and ends[:, 0].max() < text.box.left and misses.min() > 4
         if sample and any(_pen(line) == _pen(curve) for curve in curves):
             return [0 if _pen(line) == _pen(curve) else FAR for curve in curves]
         led = misses[:, far] < 3

@@ -94,12 +94,13 @@ def _rivals(axis: FoundAxis, axes: list[FoundAxis]) -> list[FoundAxis]:
 
 
 def _doubt(axis: FoundAxis, axes: list[FoundAxis]) -> Notice | None:
-    """A scale that a twin bears out is not doubted for a third."""
-    verdicts = [(agree(axis, other), other) for other in _rivals(axis, axes)]
-    if any(agreed for agreed, _ in verdicts):
-        return None
+    """Two that agree do not outvote a third: makers copy both from another chart."""
     against = [
-        other for agreed, other in verdicts if agreed is False and not _misses_zero(other, axis)
+        other
+        for other in _rivals(axis, axes)
+        if agree(axis, other) is False
+        and not _misses_zero(other, axis)
+        and len(other.warnings) <= len(axis.warnings)
     ]
     against += [other for other in axes if other.unit is None and _belies(other, axis)]
     if not against:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from dutypoint.digitise.geometry import Box, around, gap
@@ -48,6 +49,7 @@ def phrases(words: Sequence[Word], space: float = 0.8) -> list[Word]:
     return joined
 
 
+@lru_cache(8192)
 def number(text: str, mark: Literal["thousands", "decimals"] = "thousands") -> float | None:
     """A tick label's value. `mark` says what the comma or point is in "1,500" and "1.500".
 
