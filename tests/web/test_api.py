@@ -29,6 +29,8 @@ def test_every_method_has_a_route_but_those_that_handle_the_database_file():
     assert methods - {endpoint.method.__name__ for endpoint in ALL} == {
         *("backup_database", "copy_database", "database_info", "upgrade_database", "close"),
         "export_air_valve_schedule",  # It is the output=csv of its placement.
+        "export_station_design",  # It is the output=xlsx of its design.
+        "station_keys",  # A client has the same in the export of a station.
     }
 
 
