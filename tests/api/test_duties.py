@@ -44,7 +44,7 @@ def test_a_bad_row_is_reported_and_the_others_go_on(bundled):
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        ("flow,head\n1,2\n", {}, "'flow' has no unit"),
+        ("flow,head\n1,2\n", {}, "no unit is given for the flow and head"),
         ("flow [l/s]\n1\n", {}, "no column 'head'"),
         ("flow [l/s],head [m]\n1,2\n", {"control": "x"}, "control: 'x'"),
         ("flow [l/s],head [m]\n1,2\n", {"flow": "1 l/s"}, "cannot go with"),

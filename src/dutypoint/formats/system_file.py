@@ -154,6 +154,8 @@ def build_system(
         system = with_profile(
             system, levels, label, Display.following(typed), warnings, content.cover
         )
+    elif content.cover is not None:
+        raise InputError("is the pipe's depth under a profile, and there is none.", at("cover"))
     return SystemFile(system, warnings, typed, label, content)
 
 

@@ -31,6 +31,8 @@ def missing_header(
     rows = [(sheet, index) for sheet in sheets for index in range(min(len(sheet), MAX_TITLE_ROWS))]
     sheet, index = max(rows, key=lambda at: len(vocabulary.headings(at[0].row(at[1]))))
     header, _ = locate(sheet, vocabulary, range(sheet.width)) or (index, 0)
+    if header is None and vocabulary.headings(sheet.row(index)):
+        header = index
     cells = sheet.row(index if header is None else header)
     found = {heading.field.key for heading in vocabulary.headings(cells)}
     missing = " or ".join(quoted(key) for key in required if key not in found)
@@ -58,7 +60,7 @@ def missing_units(place: str, bare: Sequence[Heading], options: TableOptions) ->
 
 def check_unread(table: Table, vocabulary: Vocabulary, options: TableOptions) -> None:
     """Stop at a column that is not read, though its heading hints at something that matters."""
-    doubts = {}
+    doubts: dict[int, Field] = {}
     for column, text in table.unread.items():
         hinted = [
             f for f in vocabulary.fields.values() if f.hints and re.search(f.hints, text, re.I)
