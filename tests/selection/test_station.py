@@ -213,6 +213,21 @@ def test_an_open_bore_takes_the_smallest_sound_size_in_a_class_that_holds(bundle
     assert energies == sorted(energies, reverse=True)
 
 
+def test_an_open_class_holds_the_real_pumps_shut_off(db):
+    """1.3 times the duty head is far under 10 bar, but at 150 % this pump gives 112 m."""
+    pump = {"pump": "Kestrel", "speed": "150%", "max_speed": "150%"}
+    keys = station(pipe=[{"length": "800 m", "size": "PE"}], to_level="50 m", station=pump)
+    design = db.design_station(keys)
+    assert design.system.main[0].size.endswith("SDR13.6")
+    assert statuses(design)["shut-off"] != "fail"
+
+
+@pytest.mark.parametrize(("lowest", "said"), [(None, True), ("24.9 m", True), ("24 m", False)])
+def test_the_static_heads_must_cover_the_wells_rise(db, lowest, said):
+    design = db.design_station(station(lowest_static_head=lowest, wet_well={"area": "5 m2"}))
+    assert any(notice.code == "well-rise" for notice in design.warnings) == said
+
+
 @pytest.mark.parametrize(
     ("pipe", "size"),
     [

@@ -1,6 +1,7 @@
 """Designing a whole pumping station."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from dutypoint.api.air_valves import AirValveMethods
@@ -38,12 +39,19 @@ class StationMethods(PumpMethods, AirValveMethods):
         from dutypoint.formats.system_file import build_system, read_content
         from dutypoint.selection.stations.bores import with_a_bore
         from dutypoint.selection.stations.design import design_station
+        from dutypoint.selection.stations.pumps import shut_off_head
 
         content, label, noticed = read_content(given.system)
-        file, bores = with_a_bore(content, label, lambda keys: build_system(keys, label, noticed))
+        build = partial(build_system, label=label, noticed=noticed)
+        file, bores = with_a_bore(content, label, build)
         if not file.system.main:
             raise InputError("has no common discharge pipe. Add the rising main.", label)
-        return design_station(file, bores, station_pumps(self, file), self._valves_for(file))
+        pumps = station_pumps(self, file)
+        if bores and pumps.chosen:
+            stronger, bores = with_a_bore(content, label, build, shut_off_head(pumps.chosen))
+            if stronger.system.pipes != file.system.pipes:
+                file, pumps = stronger, station_pumps(self, stronger)
+        return design_station(file, bores, pumps, self._valves_for(file))
 
     def export_station_design(
         self, design: "StationDesign", file_format: str = "xlsx", units: UnitSystem | None = None

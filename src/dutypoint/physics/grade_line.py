@@ -86,6 +86,11 @@ def at_lowest_static_head(system: System, *, for_vacuum: bool) -> System:
     )
 
 
+def shut_line(system: System, head: float) -> GradeLine:
+    """A pump's `head` at no flow, against a valve shut at the end, from the highest surface."""
+    return grade_line(at_lowest_static_head(system, for_vacuum=False), 0.0, head)
+
+
 def long_section(system: System) -> tuple[Floats, Floats]:
     """The main's chainages and levels: its profile, or else even slopes between its surfaces.
 

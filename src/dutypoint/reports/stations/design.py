@@ -44,9 +44,9 @@ _VALVE_CLASS = Step(
     "the pump's shut-off head, and the surge where that is computed."
 )
 _BORES = Step(
-    "Sizes are compared at the design flow, with a shut-off head of 1.3 times the duty head and "
-    "70 % of the electricity reaching the liquid. The smallest that keeps its limits and runs at "
-    "1.5 m/s or less is taken."
+    "Sizes are compared at the design flow, with a shut-off head of 1.3 times the duty head, or "
+    "the pump's if higher, and 70 % of the electricity reaching the liquid. The smallest that "
+    "keeps its limits and runs at 1.5 m/s or less is taken."
 )
 
 

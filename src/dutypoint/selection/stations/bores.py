@@ -11,7 +11,7 @@ from dutypoint.formats.system_file import SystemFile
 from dutypoint.formats.system_schema import PipeSection, SystemSection
 from dutypoint.formats.toml_file import key_place
 from dutypoint.physics.constants import bore_area
-from dutypoint.physics.grade_line import grade_line
+from dutypoint.physics.grade_line import shut_line
 from dutypoint.physics.pipe_materials import PE, STEEL, pipe_material
 from dutypoint.physics.pipe_sizes import PE_OUTSIDE_MM, pipe_size
 from dutypoint.selection.stations.results import BoreOption
@@ -37,11 +37,12 @@ Build = Callable[[SystemSection], SystemFile]
 
 
 def with_a_bore(
-    content: SystemSection, label: str, build: Build
+    content: SystemSection, label: str, build: Build, shut_off: float = 0.0
 ) -> tuple[SystemFile, list[BoreOption] | None]:
     """The smallest size that suits and keeps to the economic velocity, or else the nearest.
 
-    All the open pipes of the main take the same size, from the series of the first.
+    All the open pipes of the main take the same size, from the series of the first. `shut_off` is
+    the head of a pump already chosen.
     """
     rows = [index for index, pipe in enumerate(content.pipe) if _is_open(pipe)]
     if not rows:
@@ -56,7 +57,7 @@ def with_a_bore(
             p.model_copy(update=keys) if at in rows else p for at, p in enumerate(content.pipe)
         ]
         file = build(content.model_copy(update={"pipe": pipes}))
-        return file, _option(file, rows, flow)
+        return file, _option(file, rows, flow, shut_off)
 
     found = []
     for classes in _sizes(content.pipe[rows[0]], flow, place):
@@ -116,10 +117,10 @@ def _sizes(pipe: PipeSection, flow: float, place: str) -> Iterator[list[Keys]]:
             yield [{"size": name} for name in classes]
 
 
-def _option(file: SystemFile, rows: list[int], flow: float) -> BoreOption:
+def _option(file: SystemFile, rows: list[int], flow: float, shut_off: float) -> BoreOption:
     system = file.system
     pipe, head = system.pipes[rows[0]], float(system.head(flow))
-    shut = grade_line(system, 0.0, SHUT_OFF_RATIO * head)
+    shut = shut_line(system, max(SHUT_OFF_RATIO * head, shut_off))
     pressure = float(shut.pressures[np.isin(shut.pipes, rows)].max())
     low, high = velocity_limits(system, pipe)
     return BoreOption(

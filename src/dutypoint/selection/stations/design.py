@@ -9,9 +9,15 @@ from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
 from dutypoint.formats.system_schema import DeviceSection
 from dutypoint.formats.toml_file import key_place
-from dutypoint.messages import Key, Message, joined
+from dutypoint.messages import joined
 from dutypoint.names import slug
-from dutypoint.physics.grade_line import GradeLine, at_lowest_static_head, grade_line, long_section
+from dutypoint.physics.grade_line import (
+    GradeLine,
+    at_lowest_static_head,
+    grade_line,
+    long_section,
+    shut_line,
+)
 from dutypoint.physics.pipeline import System
 from dutypoint.physics.pumps.operation import NEAR_SHUT_OFF
 from dutypoint.records import Floats
@@ -21,7 +27,7 @@ from dutypoint.selection.air_valves.results import AirValvePlacement
 from dutypoint.selection.pumps.results import Candidate
 from dutypoint.selection.stations import checks
 from dutypoint.selection.stations.bill import bill_of
-from dutypoint.selection.stations.pumps import Pumps, picks
+from dutypoint.selection.stations.pumps import Pumps, picks, shut_off_head
 from dutypoint.selection.stations.results import (
     SAME_PLACE_M,
     BoreOption,
@@ -30,7 +36,7 @@ from dutypoint.selection.stations.results import (
     WetWell,
     label_of,
 )
-from dutypoint.selection.stations.wet_well import design_wet_well, wet_well_checks
+from dutypoint.selection.stations.wet_well import design_wet_well, rise_warnings, wet_well_checks
 from dutypoint.selection.surge.analysis import analyse_surge
 from dutypoint.selection.surge.case import Pumping
 from dutypoint.selection.surge.results import SurgeAnalysis
@@ -74,9 +80,7 @@ def design_station(
         design = replace(design, checks=[Check("duty", "fail", reasons)])
     else:
         design = _Composer(design, design.pump, design.point, valves, display).composed(notices)
-    if design.wet_well and file.system.lowest_static_head_m is None:
-        fact = "The well is sized at the one static head given, though a full well lowers it. Add "
-        notices.append(Notice("well-rise", Message(fact, Key("lowest_static_head"), ".")))
+    notices += rise_warnings(design.wet_well, file.system, display) if design.wet_well else []
     if design.air_valves:
         # A system ends at an open surface.
         notices += [notice for notice in design.air_valves.warnings if notice.code != "high-end"]
@@ -100,10 +104,7 @@ class _Composer:
         self._file, self._display = design.file, display
         self._system = replace(design.system, flow_m3_s=point.flow_m3_s)
         curve = pump.trace.performance
-        # A drive can be turned up to full speed.
-        full = min(pump.speed_ratio, 1.0) ** -2 if pump.control == "speed" else 1.0
-        fullest = at_lowest_static_head(self._system, for_vacuum=False)
-        self._shut = grade_line(fullest, 0.0, float(np.nanmax(curve.head)) * full)
+        self._shut = shut_line(self._system, shut_off_head(pump))
         self._shut_off_known = curve.flow[0] <= NEAR_SHUT_OFF * curve.flow[-1]
         self._checks: list[Check] = []
 

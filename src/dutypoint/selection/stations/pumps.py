@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
+import numpy as np
+
 from dutypoint.results import Notice
 from dutypoint.selection.pumps.demand import Rules
 from dutypoint.selection.pumps.results import Candidate, PumpOperation, RunningPoint
@@ -50,6 +52,12 @@ def as_candidate(run: PumpOperation) -> Candidate | None:
         energy=run.energy,
         warnings=run.warnings,
     )
+
+
+def shut_off_head(pump: Candidate) -> float:
+    """The highest head that it can give. A drive can be turned up to full speed."""
+    full = min(pump.speed_ratio, 1.0) ** -2 if pump.control == "speed" else 1.0
+    return float(np.nanmax(pump.trace.performance.head)) * full
 
 
 def picks(pump: Candidate) -> dict[str, str]:

@@ -10,8 +10,9 @@ from dutypoint.formats.system_schema import WetWellSection
 from dutypoint.formats.toml_file import key_place
 from dutypoint.messages import Key, Message
 from dutypoint.physics.constants import bore_area
+from dutypoint.physics.pipeline import System
 from dutypoint.physics.wet_well import cycle_time, least_volume, submergence
-from dutypoint.results import Check
+from dutypoint.results import Check, Notice
 from dutypoint.selection.stations.results import Inflow, Switching, WetWell
 from dutypoint.units import Display, Kind, Sign, parse, parse_optional
 
@@ -90,6 +91,16 @@ def _at_inflow(inflow: float, volume: float, flows: Sequence[float], standby: in
         starts_per_hour=starts,
         alternating_starts_per_hour=starts / (len(flows) + standby - steady),
     )
+
+
+def rise_warnings(well: WetWell, system: System, display: Display) -> Iterator[Notice]:
+    """A full well lowers the static head, and so raises the flow that it was sized for."""
+    lowest, depth = system.lowest_static_head_m, well.active_depth_m
+    if lowest is None or system.static_head_m - lowest < (depth or 0.0):
+        rise = f" by {display.text(depth, Kind.HEAD)}" * bool(depth)
+        fact = f"The static heads given do not cover the rise of the well{rise}, so the pumps may "
+        fact += "give more and start more often. Allow for it in "
+        yield Notice("well-rise", Message(fact, Key("lowest_static_head"), "."))
 
 
 def wet_well_checks(well: WetWell, capacity: float, display: Display) -> Iterator[Check]:

@@ -107,9 +107,9 @@ class _Study:
         doubts = [Check(n.code, "not checked", n.message) for n in warnings if n.code in _UNCHECKED]
         verdict = envelope.verdict([*device_checks(case, fitted, devices), *doubts, grid_check])
         unprotected = self._unprotected() if fitted else None
+        sizing = next(iter(self._findings), None)
         shuts = case.closure is not None and case.closure.openings[-1] == 0
         closure = self._shortest_closure(verdict, envelope) if shuts else None
-        sizing = next(iter(self._findings), None)
         return SurgeAnalysis(
             **vars(verdict),
             name=case.system.name,

@@ -6,7 +6,7 @@ import numpy as np
 
 from dutypoint.formats.system_pipes import few
 from dutypoint.messages import Key, Message
-from dutypoint.physics.grade_line import GradeLine, grade_line
+from dutypoint.physics.grade_line import GradeLine, grade_line, shut_line
 from dutypoint.physics.gravity import is_gravity_line
 from dutypoint.physics.pipeline import System
 from dutypoint.results import Notice
@@ -33,7 +33,7 @@ def shut_off_warnings(system: System, head: float, display: Display) -> list[Not
     """The pipes that a pump's `head` m at no flow overloads, against a valve shut at the end."""
     if not system.main or all(pipe.rating_pa is None for pipe in system.pipes):
         return []
-    return rating_warnings(system, grade_line(system, 0.0, head), "Against a shut valve", display)
+    return rating_warnings(system, shut_line(system, head), "Against a shut valve", display)
 
 
 def rating_warnings(system: System, line: GradeLine, when: str, display: Display) -> list[Notice]:
