@@ -6,7 +6,6 @@ import pytest
 from dutypoint.digitise.document.cells import Walls, lines_of
 from dutypoint.digitise.document.grids import find_grids
 from dutypoint.digitise.document.tables import read_tables
-from dutypoint.digitise.document.terms import begins_table
 from dutypoint.digitise.geometry import Box
 from dutypoint.digitise.page import open_page
 from dutypoint.digitise.vector.words import Word
@@ -24,7 +23,7 @@ KM 32/20 | 2.2 | 3  | ^  | ^     | 52   | 49.5 | 44   | 35
 
 def read(figure, **options):
     opened = open_page(pdf(figure), paths=True)
-    grids = find_grids(opened.words, Walls(opened.picture), begins_table)
+    grids = find_grids(opened.words, Walls(opened.picture))
     entries, unread = read_tables(grids, 1, ImportOptions(**options))
     return {entry.name: entry for entry in entries}, [item.message for item in unread]
 
@@ -154,3 +153,47 @@ def test_a_number_split_by_a_space_is_one_and_two_numbers_are_two():
     places = {"3": (0, 10), "5.3": (13, 38), "31": (60, 80)}
     words = [Word(text, Box(a, 0, b, 14), 20, 0, "") for text, (a, b) in places.items()]
     assert [word.text for word in lines_of(words)[0]] == ["35.3", "31"]
+
+
+LAYOUTS = {
+    "a caption for the heads above, and one for the flows below": """
+        Modelo | Altura manométrica (m.c.a.) | <  | <
+        ^      | 15                          | 25 | 30
+        ^      | Vazão em m³/h               | <  | <
+        AB 1   | 9                           | 6  | 3
+        AB 2   | 12                          | 10 | 8""",
+    "one caption for both": """
+        Model | m³/h at metres of head | <  | <
+        ^     | 15                     | 25 | 30
+        AB 1  | 9                      | 6  | 3
+        AB 2  | 12                     | 10 | 8""",
+    "falling heads across the top": """
+        Model | Total head (m) | 30 | 25 | 15
+        AB 1  | m³/h           | 3  | 6  | 9
+        AB 2  | m³/h           | 8  | 10 | 12""",
+    "the family over its sizes": """
+        AB   | Q m³/h | 3  | 6  | 9
+        1/10 | H m    | 30 | 25 | 15
+        2/10 | H m    | 40 | 35 | 28""",
+    "a row of flows for each pump": """
+        Model | Data   |    |    |
+        AB 2  | Q m³/h | 0  | 2  | 4
+        ^     | H m    | 26 | 24 | 20
+        AB 1  | Q m³/h | 3  | 6  | 9
+        ^     | H m    | 30 | 25 | 15""",
+    "a column for each pump": """
+        Flow (m³/h) | Head (m) | <
+        ^           | AB 2     | AB 1
+        3           | 40       | 30
+        6           | 35       | 25
+        9           | 28       | 15""",
+}
+
+
+@pytest.mark.parametrize("ruled", [True, False])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_other_layouts_give_the_same_curve(layout, ruled):
+    pumps, unread = read(table(page(), LAYOUTS[layout], ruled=ruled))
+    (first,) = (pump for name, pump in pumps.items() if name.startswith("AB 1"))
+    assert (curve(first), first.lacks_head_unit) == (near([(3, 30), (6, 25), (9, 15)]), False)
+    assert (len(pumps), unread) == (2, [])

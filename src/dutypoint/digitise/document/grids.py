@@ -1,10 +1,11 @@
 """Finds a page's tables as rows and columns of text, by how their figures line up."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from dutypoint.digitise.document.cells import Line, Walls, is_figure, level_of, lines_of
+from dutypoint.digitise.document.terms import begins_table, figure, is_name
 from dutypoint.digitise.geometry import Box, around, gap
 from dutypoint.digitise.vector.words import Word
 
@@ -29,18 +30,15 @@ class Grid:
         return Grid([row[start:end] for row in self.rows], self.boxes, self.figured, self.title)
 
 
-def find_grids(
-    words: Sequence[Word], walls: Walls, is_header: Callable[[list[str]], bool]
-) -> list[Grid]:
-    """`is_header` knows a line that begins a table, so that stacked tables come apart."""
+def find_grids(words: Sequence[Word], walls: Walls) -> list[Grid]:
     lines = lines_of(words, walls)
     grids = []
     floors: list[Box] = []
     for block in _blocks(lines):
-        box = _extent(block)
+        box = _with_names(_extent(block), lines)
         floor = max((b.bottom for b in floors if b.bottom < box.top and _meet(b, box)), default=0)
         inside = [kept for line in lines if (kept := _inside(line, box, floor))]
-        for part in _stacked(inside, box.top, is_header):
+        for part in _stacked(inside, box.top):
             if grid := _grid(part, walls):
                 grids.append(grid)
         floors.append(box)
@@ -84,22 +82,30 @@ def _extent(block: list[Line]) -> Box:
     return around([word.box for line in block for word in line])
 
 
+def _with_names(box: Box, lines: list[Line]) -> Box:
+    """A name that is merged over two rows stands on a line of its own, left of them."""
+    between = [line[0] for line in lines if box.top < level_of(line) < box.bottom]
+    near = [
+        it.box for it in between if 0 < box.left - it.box.left < 25 * it.size and is_name(it.text)
+    ]
+    return around([box, *near])
+
+
 def _inside(line: Line, box: Box, floor: float) -> Line:
     return [w for w in line if floor < w.box.middle(1) < box.bottom and _meet(w.box, box)]
 
 
-def _stacked(
-    lines: list[Line], top: float, is_header: Callable[[list[str]], bool]
-) -> Iterator[list[Line]]:
+def _stacked(lines: list[Line], top: float) -> Iterator[list[Line]]:
+    """Each table with the lines over it. Another begins where a header follows figures."""
     first = start = next(at for at, line in enumerate(lines) if level_of(line) > top)
     while start > max(first - _MOST_HEADER_LINES, 0) and (
         level_of(lines[start]) - level_of(lines[start - 1]) < _HEADER_GAP * lines[start][0].size
-        or (start == first and is_header([word.text for word in lines[start - 1]]))
+        or (start == first and begins_table([word.text for word in lines[start - 1]]))
     ):
         start -= 1
     headed, last_figures = False, None
     for at in range(start, len(lines)):
-        if is_header([word.text for word in lines[at]]):
+        if begins_table([word.text for word in lines[at]]):
             if last_figures is not None:
                 yield lines[start : last_figures + 1]
                 start, last_figures = last_figures + 1, None
@@ -110,7 +116,10 @@ def _stacked(
 
 
 def _looks_like_header(line: Line) -> bool:
-    return len(_figures(line)) < 0.3 * len(line)
+    """Mostly words, or figures alone that rise."""
+    values = [figure(word.text, ".") for word in line]
+    rise = all(a is not None and b is not None and a < b for a, b in pairwise(values))
+    return rise or len(_figures(line)) < 0.3 * len(line)
 
 
 def _grid(lines: list[Line], walls: Walls) -> Grid | None:
@@ -122,7 +131,8 @@ def _grid(lines: list[Line], walls: Walls) -> Grid | None:
     title = " ".join(word.text for line in lines[:start][-2:] for word in line)
     lines = lines[start:]
     spans = {word: span for line in lines for word, span in _spans(line, walls)}
-    merged = [word for line in lines[lines.index(data[0]) :] for word in _figures(line)]
+    body = [word for line in lines[lines.index(data[0]) :] for word in line]
+    merged = [word for word in body if is_figure(word.text) or is_name(word.text)]
     columns = _columns([*merged, *(word for line in data for word in line)], spans)
     covered = {word: _covered(word, span, columns) for word, span in spans.items()}
     rows = [
@@ -184,7 +194,8 @@ def _covered(word: Word, span: Span, columns: list[Span]) -> list[int]:
     if most and not is_figure(word.text):
         return most
     near = shared[nearest] > 0 or gap(columns[nearest], word.box.span(0)) < 0.5 * word.size
-    return [nearest] if near else []
+    is_amid = columns[0][0] < span[0] < columns[-1][1] and any(map(str.isalpha, word.text))
+    return [nearest] if near or is_amid else []
 
 
 def _is_crossed(

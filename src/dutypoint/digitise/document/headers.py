@@ -45,6 +45,7 @@ class Series(NamedTuple):
     unit: Unit | None
     cells: list[str]
     heading: str = ""
+    model: str = ""
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,7 @@ def meaning(heading: str) -> tuple[str, Unit | None] | None:
     found = {key: units_in(heading, *kinds) for key, kinds in KINDS.items()}
     electrical = said & {"electrical", "input power", "overall efficiency"}
     motor = "rated power" in said and "shaft" not in said
+    is_letter = "W" in heading.split() and "power" not in said
     tests = {
         "npshr": "npshr" in said,
         "voltage": "voltage" in said,
@@ -78,7 +80,7 @@ def meaning(heading: str) -> tuple[str, Unit | None] | None:
         "efficiency": "efficiency" in said and not electrical and not motor,
         "speed": found["speed"] or "speed" in said,
         "power": found["power"] and "shaft" in said and not electrical,
-        "rated power": found["power"] and not electrical,
+        "rated power": found["power"] and not electrical and not (is_letter and not motor),
         "impeller": "impeller" in said and found["impeller"],
         "stages": "stages" in said,
     }
@@ -95,7 +97,10 @@ def name_columns(grid: Grid) -> list[int]:
         names = set(filter(is_name, cells))
         headed = "model" in mentions(heading_of(grid, column, grid.figured[0] + 1))
         if (names and sum(map(is_name, cells)) >= 0.5 * len(cells)) or (headed and cells):
-            merits[column] = (len(names), headed, len(set(cells)), column)
+            merits[column] = (headed, len(names), len(set(cells)), column)
+    if grid.rows[0] and not merits and not meaning(heading_of(grid, 0, grid.figured[0] + 1)):
+        sizes = [grid.rows[at][0] for at in grid.figured[1:]]
+        return [0] if any(re.fullmatch(r"\d+[-/]\d[-/.\d]*", size) for size in sizes) else []
     best = sorted(merits, key=merits.__getitem__, reverse=True)
     return [at for at in best if at == best[0] or (abs(at - best[0]) == 1 and merits[at][0])]
 
@@ -119,6 +124,9 @@ def find_ladder(grid: Grid, names: list[int], mark: DecimalMark | None) -> Ladde
     twins: list[tuple[Series, Floats, int]] = []
     for at, row in enumerate(grid.rows):
         if at in grid.figured and any(is_name(row[column]) for column in names):
+            if not twins and units_in(" ".join(row), Kind.FLOW) and (rung := _rung(grid, at, mark)):
+                # Each pump has a row of flows of its own.
+                twins.append((*rung, at - 1))
             break
         if rung := _rung(grid, at, mark):
             if twins and (rung[0].key != twins[0][0].key or rung[0].unit == twins[0][0].unit):
@@ -150,31 +158,44 @@ def twin_flow_units(first: float, second: float) -> tuple[Unit, Unit] | None:
 
 
 def _rung(grid: Grid, at: int, mark: DecimalMark | None) -> tuple[Series, Floats] | None:
-    """One row of rising figures, if its own cells, its label or a caption say what they are."""
-    row = grid.rows[at]
-    parts = [_AMID_WORDS.fullmatch(cell) for cell in row]
-    # "l/min 0" and "Q=5" are figures, and "H1" is a dimension.
-    parts = [
-        p if p and (not p[1] or "=" in p[0] or units_in(p[1], Kind.FLOW, Kind.HEAD)) else None
-        for p in parts
-    ]
+    """One row of ordered figures, if its own cells, its label or a caption say what they are."""
+    row = [re.sub(r"(?<=\d)['’′]$", " ft", cell) for cell in grid.rows[at]]
+    parts = [_with_figure(cell) for cell in row]
     values = np.array([figure(part[2], mark) if part else None for part in parts], dtype=float)
-    run = _rising(values)
-    over = [{*other[run[0] : run[-1] + 1]} - {""} for other in grid.rows[: at + 2]] if run else []
-    if len(run) < 3 or any(sum(map(is_name, texts)) > 2 for texts in over[:at]):
-        return None
-    places = [
-        re.sub(r"(?<![\w³])[\d.,]+|[\d.,]+$", " ", row[run[0]]),
-        *[cell for cell in row[: run[0]] if cell][-1:],
-        *(" ".join(texts) for texts in [*over[at + 1 :], *over[:at][::-1]] if len(texts) < 3),
-    ]
-    found = [said for text in places if (said := meaning(text)) and said[0] in ("flow", "head")]
-    if not found:
-        return None
-    key = found[0][0]
-    unit = next((unit for other, unit in found if other == key and unit), None)
-    values[: run[0]] = values[run[-1] + 1 :] = np.nan
-    return Series(key, unit, [part[2] if part else "" for part in parts]), values
+    for sign in (1, -1):
+        run = _rising(sign * values)
+        if len(run) < 3:
+            continue
+        over = [{*other[run[0] : run[-1] + 1]} - {""} for other in grid.rows[: at + 2]]
+        if any(sum(map(is_name, texts)) > 2 for texts in over[:at]):
+            return None
+        own = re.sub(r"(?<![\w³])[\d.,]+|[\d.,]+$", " ", row[run[0]])
+        label = [cell for cell in row[: run[0]] if cell][-2:][::-1]
+        above, below = (
+            [" ".join(texts) for texts in lines if len(texts) < 3]
+            for lines in (over[:at][::-1], over[at + 1 :])
+        )
+        # A caption below may be that of the cells, so it gives a unit but never the quantity.
+        texts = [own, *label, *above * (sign > 0)]
+        if key := next(filter(None, map(_across_the_top, texts)), None):
+            units = (unit for text in (*texts, *below) for unit in units_in(text, *KINDS[key]))
+            values[: run[0]] = values[run[-1] + 1 :] = np.nan
+            return Series(key, next(units, None), [p[2] if p else "" for p in parts]), values
+    return None
+
+
+def _with_figure(cell: str) -> re.Match[str] | None:
+    """Such as "20 ft", "l/min 0" and "Q=5"; but "H1" is a dimension."""
+    part = _AMID_WORDS.fullmatch(cell)
+    fits = part and (not part[1] or "=" in cell or units_in(part[1], Kind.FLOW, Kind.HEAD))
+    return part if fits else None
+
+
+def _across_the_top(text: str) -> str | None:
+    """Flow or head, if a text names one alone. Of "GPM at feet of head", it is the second."""
+    text = re.split(r"(?i) (?:at|@|vs\.?|bei) ", text)[-1]
+    keys = [key for key in ("flow", "head") if key in mentions(text) or units_in(text, *KINDS[key])]
+    return keys[0] if len(keys) == 1 and (meaning(text) or ("",))[0] == keys[0] else None
 
 
 def _rising(values: Floats) -> list[int]:

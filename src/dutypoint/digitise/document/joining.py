@@ -55,6 +55,11 @@ class Joiner:
             self._add(entry)
         for row in (pump for pump in self.pumps if pump.lacks_head_unit):
             _take_the_pages_unit(row, pages[row.page])
+        for row in (row for row in listed if len({flow for flow, _, _ in row.marks}) > 2):
+            if not row.curves and not any(_is_same(pump, row) for pump in self.pumps):
+                # With no chart to say more, a row of three points is a curve.
+                row.curves["head"] = np.array(sorted({q: h for q, h, _ in row.marks[::-1]}.items()))
+                self._add(row)
         self._add_statements([entry for entry in listed if not entry.curves])
 
     def _titles(self, entry: Entry) -> list[str]:

@@ -15,6 +15,7 @@ from dutypoint.digitise.document.pages import PageReading, read_page
 from dutypoint.digitise.document.points import shared_points
 from dutypoint.digitise.document.statements import construction_in, maker_in, speaks_of_sewage
 from dutypoint.digitise.document.valves import valve_record
+from dutypoint.digitise.finding import by_hand
 from dutypoint.digitise.geometry import Box
 from dutypoint.digitise.page import open_page
 from dutypoint.errors import InputError, quoted
@@ -74,11 +75,13 @@ def read_document(
             page = open_page(file, number, paths=True)
             wanted = number in chosen
             read[number] = read_page(page, options) if wanted else PageReading(lines_of(page.words))
-        except InputError as error:
-            if count == 1:
+        except (ValueError, LookupError, ArithmeticError) as error:
+            # One odd page must not cost the others.
+            if count == 1 and isinstance(error, InputError):
                 raise
-            if number in chosen:
-                reading.unread.append(Unread(Spot(number, Box(0, 0, 0, 0)), error.message))
+            odd = by_hand(f"The page's layout could not be made out ({error!r}).")
+            why = error.message if isinstance(error, InputError) else odd
+            reading.unread += [Unread(Spot(number, Box(0, 0, 0, 0)), why)] * (number in chosen)
     joiner = Joiner(read, options.model, file_stem(file.name))
     reading.unread += [*(item for page in read.values() for item in page.unread), *joiner.unread]
     pumps = sorted(joiner.pumps, key=lambda pump: pump.page)

@@ -71,12 +71,15 @@ class _Table:
         if self.ladder and len(self.ladder.disputed) > len(self.ladder.columns) / 2:
             self._refuse(self.body, f"its rows of {self.ladder.series.key}s in two units disagree.")
             return
-        pumps = list(self._across(self.ladder) if self.ladder else self._down())
+        pumps = (
+            list(self._across(self.ladder)) if self.ladder else self._by_column() or [*self._down()]
+        )
         if not any(series for _, series in pumps) and self._has_falling_rows():
             self._refuse(self.body, "it seems to give heads, but no flows were found over them.")
         faults: dict[str, list[tuple[list[int], str]]] = {}
         for rows, series in pumps:
             entry = self._entry(rows)
+            entry.name = next((item.model for item in series if item.model), entry.name)
             try:
                 self._add_curves(entry, series)
             except InputError as error:
@@ -110,7 +113,12 @@ class _Table:
                 groups.append(([], []))
             groups[-1][0].append(at)
             groups[-1][1].append(series)
-        return ((rows, [ladder.series, *held]) for rows, held in groups)
+        if len(groups) == 1 and not self._name(groups[0][0]):
+            # Its name may stand between its flows and its heads.
+            groups[0][0].insert(0, ladder.last_row)
+        for rows, held in groups:
+            has_own = any(series.key == ladder.series.key for series in held)
+            yield rows, held if has_own else [ladder.series, *held]
 
     def _row(self, at: int, ladder: Ladder) -> Series:
         row, start = self.grid.rows[at], ladder.columns[0]
@@ -122,14 +130,45 @@ class _Table:
         key, unit = meaning(label) or ("efficiency" if "%" in label else usual, None)
         if key == "rated power" and "rated power" not in mentions(label):
             key = "power"
-        if key == ladder.series.key or (not label.strip() and key != usual):
+        if key == ladder.series.key and unit is None:
             key, unit = usual, None
         if unit is None and key == usual:
             near = [row[c] for row in self.grid.rows for c in (*labels, *ladder.columns)]
+            near += [
+                cell
+                for at, row in enumerate(self.grid.rows)
+                if self.body[0] < at and at not in self.body
+                for cell in row
+            ]
             titled = [self.grid.title] * (key in mentions(self.grid.title))
             units = {u for text in {*near, *titled} for u in units_in(text, *KINDS[key])}
             unit = units.pop() if len(units) == 1 else None
         return Series(key if "input power" not in mentions(label) else "", unit, cells, label)
+
+    def _by_column(self) -> list[tuple[list[int], list[Series]]]:
+        """The flows down the side, and a column of heads under each model."""
+        rows, models = self.grid.rows, {}
+        for column in range(len(rows[0])):
+            over = [row[column] for row in rows[: self.body[0]] if is_name(row[column])]
+            models |= {column: over[-1]} if over else {}
+        flows = [s for at, s in self.columns.items() if s.key == "flow" and at not in models]
+        said = {(s.key, s.unit) for at, s in self.columns.items() if at in models}
+        if (
+            not flows
+            or self.names
+            or len({*models.values()}) < 2
+            or [k for k, _ in said] != ["head"]
+        ):
+            return []
+        shared = [s._replace(cells=[s.cells[at] for at in self.body]) for s in flows]
+        ((_, unit),) = said
+        return [
+            (
+                self.body,
+                [*shared, Series("head", unit, [rows[at][c] for at in self.body], model=name)],
+            )
+            for c, name in models.items()
+        ]
 
     def _down(self) -> Iterator[tuple[list[int], list[Series]]]:
         """A pump's rows go on until another name comes, or its flows begin again."""
@@ -183,17 +222,21 @@ class _Table:
 
     def _entry(self, rows: list[int]) -> Entry:
         name, other = self._name(rows), self._name(rows, 1)
+        # Without rules, a name that two rows share stands between them.
+        beside = [
+            at for at in (rows[0] - 1, rows[-1] + 1) if at > self.body[0] and at not in self.body
+        ]
+        name = name or other or next(filter(is_name, (self._name([at]) for at in beside)), "")
         entry = Entry(
-            name=name or (other if is_name(other) else ""),
+            name=name,
             spots=[self._spot(rows)],
             captions=[self.grid.title],
         )
-        if self.names:
-            # The family may head the column of sizes.
-            entry.captions.insert(
-                0, self.grid.rows[self.body[0] - 1][self.names[0]] * bool(self.body[0])
-            )
-        if name and other[:2] == name[:2]:
+        over = heading_of(self.grid, self.names[0], self.body[0]).split()[-1:] if self.names else []
+        if name and not is_name(name) and over and over[0].isupper() and not mentions(over[0]):
+            # The family heads the column of sizes.
+            entry.name = f"{over[0]} {name}"
+        if name != other and other[:2] == name[:2]:
             entry.notes.append(f"Also sold as {other}.")
         # A motor's kW is its rating, and its horsepower a rounding of that.
         for series in sorted(self.columns.values(), key=lambda s: s.unit != Kind.POWER.si_unit):
@@ -213,27 +256,24 @@ class _Table:
         return entry
 
     def _add_marks(self, entry: Entry, at: int) -> None:
-        """The shut-off head, the rated point, and the ends of the working range."""
-        flows, heads = (
-            [s for s in self.columns.values() if s.key == key and s.unit]
-            for key in ("flow", "head")
-        )
-        for series in heads:
-            said, values = mentions(series.heading), self._values(series, at)
-            if "shut-off" in said and len(values) == 1:
-                entry.marks.append((0.0, values[0], self.page))
+        """The shut-off head, the rated points, and the ends of the working range."""
+        flows = {c: s for c, s in self.columns.items() if s.key == "flow" and s.unit}
+        for column, series in self.columns.items():
+            said, heads = mentions(series.heading), self._values(series, at)
+            if series.key != "head" or not heads:
                 continue
-            # The greatest flow and the greatest head are no point of the curve.
-            for partner in flows if len(values) > 1 or _is_one_point(said) else ():
-                given = self._values(partner, at)
-                if len(given) == len(values) and (
-                    given[1:] or _is_one_point(mentions(partner.heading))
-                ):
-                    pairs = zip(sorted(given), sorted(values, reverse=True), strict=True)
+            if "shut-off" in said:
+                entry.marks.append((0.0, heads[0], self.page))
+            elif beside := [c for c in flows if abs(c - column) <= 2]:
+                partner = flows[min(beside, key=lambda c: abs(c - column))]
+                given, both = self._values(partner, at), said | mentions(partner.heading)
+                # The greatest flow and the greatest head are no point of the curve.
+                is_point = given[1:] or "greatest" not in both or "efficiency" in both
+                if is_point and len(given) == len(heads):
+                    pairs = zip(sorted(given), sorted(heads, reverse=True), strict=True)
                     entry.marks += [(flow, head, self.page) for flow, head in pairs]
                     if len(given) == 1 and "efficiency" in said:
                         entry.facts["best_flow_m3_s"] = given[0]
-                    break
 
     def _values(self, series: Series, at: int) -> list[float]:
         """One figure, or a range's two. Of "18/25" under "m/psi", the first."""
@@ -272,7 +312,3 @@ class _Table:
             left = ", ".join(self.ladder.disputed)
             message = f"the table's two units disagree at {left}, so those points were left out."
             entry.doubts.append(Notice("sheet-contradicts", message))
-
-
-def _is_one_point(said: frozenset[str]) -> bool:
-    return "greatest" not in said or "efficiency" in said

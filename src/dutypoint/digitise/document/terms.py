@@ -41,8 +41,12 @@ _NOT_UNITS = {"ls", "ps", "ch", "mt", "cms", "'"}
 @lru_cache(maxsize=4096)
 def mentions(text: str) -> frozenset[str]:
     """The table reader's fields, and the qualifiers above, that a text names; longest first."""
-    # A symbol is often set tight against its word, as in "HeadH".
-    words, found, at = words_of(re.sub(r"(?<=[a-z]{2})(?=[A-Zη])", " ", text[:300])), set(), 0
+    # A symbol is often set tight against its word, as in "HeadH"; the h of "m³/h" is none.
+    words, found, at = (
+        words_of(re.sub(r"(?<=[a-z]{2})(?=[A-Zη])|/ ?h\b", " ", text[:300])),
+        set(),
+        0,
+    )
     while at < len(words):
         for length in (4, 3, 2, 1):
             if key := _NAMES.get(" ".join(words[at : at + length])):
@@ -82,7 +86,7 @@ def _unit(spelling: str) -> Unit | None:
 def is_name(text: str) -> bool:
     """Whether a text could be a model's name: letters and figures, and no quantity."""
     rest = re.sub(
-        r"(?i)[\d.,]+\s*(v|hz|kw|hp|cv|mm|rpm|m|ft|psi|bar|a|kg|ph?)\b|\d\s*x\s*\d", "", text
+        r"(?i)[\d.,]+\s*(v|hz|kw|hp|cv|mm|rpm|(?-i:m)|ft|psi|bar|kg|ph?)\b|\d\s*x\s*\d", "", text
     )
     return (
         2 < len(text) <= 40

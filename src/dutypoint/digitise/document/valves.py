@@ -34,6 +34,8 @@ def valve_record(
         [model, dn, direction, valve.basis or "", f"{pressure:.6g}", f"{flow:.6g}"]
         for direction, curve in valve.curves.items()
         for pressure, flow in curve.points.tolist()
+        # The curve leaves its origin along the flow axis, where a pixel is much flow.
+        if pressure > 0 or not 0 < flow < 0.1 * curve.points[-1, 1]
     ]
     cells = np.array([_HEADER, *rows], dtype=TEXT)
     cells = cells[:, cells[1].astype(bool)]
