@@ -14,6 +14,7 @@ PAGES = {
     "list_pumps": ("Catalogue: pumps", "/catalogue/pumps"),
     "list_stations": ("Saved stations", "/stations/saved"),
     "operate_pumps": ("Operate", "/pumps/operate"),
+    "place_air_valves": ("Air valves: a profile", "/air-valves/profile"),
     "restore_catalogue": ("Restore", "/catalogue"),
     "restore_station": ("Restore", "/stations/saved"),
     "select_pumps": ("Select a pump", "/"),
