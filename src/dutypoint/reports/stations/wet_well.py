@@ -27,14 +27,12 @@ def wet_well_blocks(well: WetWell, display: Display) -> list[Block]:
         marked(text, well.bell_quality)
         for text in (show(well.bell_m, Kind.DIAMETER), show(well.submergence_m, Kind.HEAD))
     )
+    shared = f", or {well.alternating_starts_per_hour:.3g} with the pumps alternating"
+    shared *= well.alternating_starts_per_hour < well.starts_per_hour
     facts = [
         ("Active volume", f"{show(well.active_volume_m3, Kind.VOLUME)}{depth}"),
         ("Pump's flow", show(well.pump_flow_m3_s, Kind.FLOW)),
-        (
-            "Starts an hour",
-            f"{well.starts_per_hour:.3g} at worst, or {well.alternating_starts_per_hour:.3g} "
-            "with the pumps alternating",
-        ),
+        ("Starts an hour", f"{well.starts_per_hour:.3g} at worst" + shared),
         ("Submergence", f"{submergence} over a bell of {bell}"),
     ]
     if well.longest_stay_s is not None:

@@ -58,6 +58,8 @@ class Search:
                 return
             plan = plan_for(self._case, [self._design(trials[0]), self._design(trials[-1])])
             count = self._holding(trials, plan)
+            # A figure that fails on half the reaches would be called marginal.
+            count = count and self._holding(trials[-count:], plan.halved())
             if count and (self.found is None or trials[-count] <= self.found[0]):
                 self.found = trials[-count], plan
             if count and factors is not _CLOSE:
