@@ -203,6 +203,23 @@ def test_each_check_can_fail_and_the_headline_names_it(db, keys, code, status):
     assert named == (status != "pass") or not design.answered
 
 
+def test_a_check_names_every_pipe_at_fault(db):
+    wide = MAIN | {"diameter": "400 mm", "rating": "1 bar"}
+    design = db.design_station(station(pipe=[wide | {"name": name} for name in ("east", "west")]))
+    for check in design.checks:
+        if check.code in ("velocity", "shut-off"):
+            assert [check.message.count(name) for name in ("east", "west")] == [1, 1]
+
+
+def test_a_long_suction_line_is_not_called_safe(db):
+    main = MAIN | {"wave_speed": "100 m/s"}
+    keys = station(profile=[["0 m", "0 m"], ["800 m", "0 m"]], surge={"event": "pump-stop"})
+    for length, safe in (("10 m", True), ("500 m", None)):
+        pipes = [MAIN | {"side": "suction", "length": length}, main]
+        surge = db.system_surge(keys | {"pipe": pipes})
+        assert (surge.safe, "suction line" in surge.headline) == (safe, not safe)
+
+
 def test_an_open_bore_takes_the_smallest_sound_size_in_a_class_that_holds(bundled):
     keys = {"flow": "60 l/s", "static_head": "90 m", "pipe": [{"length": "900 m", "size": "PE"}]}
     design = bundled.design_station(keys)

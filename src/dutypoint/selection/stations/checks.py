@@ -24,6 +24,7 @@ NO_SURGE = Check(
 )
 IN_THE_HEADLINE = ("nothing-suits", "datum-assumed")
 _AMPLE = 1.1
+_MOST_OF_A_KIND = 4
 _NO_PROFILE = Message(" are not checked. Add a ", Key("profile"), ".")
 
 
@@ -78,15 +79,22 @@ CHECKED = {code for subject in SUBJECTS.values() for code in " ".join(subject[:3
 
 def judged(code: str, notices: Iterable[Notice], passed: str, status: Status = "pass") -> Check:
     """The worst that the notices say of the subject, or else `passed`."""
-    subject, firsts = SUBJECTS[code], {n.code: n.message for n in reversed(list(notices))}
+    subject, distinct = SUBJECTS[code], dict.fromkeys(notices)
     fails, warns, unknown = (
-        [firsts[name] for name in codes.split() if name in firsts] for codes in subject[:3]
+        [said for name in codes.split() for said in _some(n for n in distinct if n.code == name)]
+        for codes in subject[:3]
     )
     if not fails + warns + unknown:
         return Check(code, status, passed)
     said = [*fails, *warns, *[subject.remedy] * bool(fails + warns), *unknown]
     worst: Status = "fail" if fails else "warn" if warns else "not checked"
     return Check(code, worst, joined(" ", filter(None, said)))
+
+
+def _some(notices: Iterable[Notice]) -> list[str]:
+    said = [notice.message for notice in notices]
+    more = len(said) - _MOST_OF_A_KIND
+    return said[:_MOST_OF_A_KIND] + [f"There are {more} more like these."] * (more > 0)
 
 
 def duty_check(
@@ -116,6 +124,9 @@ def duty_check(
 def pump_checks(
     pump: Candidate, points: Sequence[StationPoint], notices: Sequence[Notice], display: Display
 ) -> Iterator[Check]:
+    # Of each kind the first, since the other cases of running say much the same.
+    notices = list({notice.code: notice for notice in reversed(notices)}.values())
+
     def span(values: Iterable[float | None], scale: float, unit: str) -> str:
         known = sorted(value * scale for value in values if value is not None)
         return " to ".join(dict.fromkeys(f"{v:.0f}" for v in known[:1] + known[-1:])) + unit
@@ -143,7 +154,10 @@ def standby_check(standby: int) -> Check:
 def velocity_check(system: System, points: Sequence[StationPoint], display: Display) -> Check:
     ends = sorted(points, key=lambda point: point.flow_m3_s)
     cases = [(system.shared_by(point.running), point.flow_m3_s) for point in ends]
-    notices = [notice for case in cases for notice in velocity_warnings(*case, display)]
+    notices: list[Notice] = []
+    for case in cases:
+        said = {notice.code for notice in notices}
+        notices += [n for n in velocity_warnings(*case, display) if n.code not in said]
     speeds = [flow / pipe.area_m2 for _, flow in cases for pipe in system.main]
     span = dict.fromkeys(display.number(v, Kind.VELOCITY) for v in (min(speeds), max(speeds)))
     unit = display.symbol(Kind.VELOCITY)

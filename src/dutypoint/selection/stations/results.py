@@ -27,6 +27,7 @@ _LABELS = {
     "surge-grid": "surge accuracy",
     "surge-cut-short": "surge duration",
     "surge-above-grade-line": "flow before the surge",
+    "surge-suction-line": "surge in the suction line",
     "surge-lowest-head-unchecked": "surge at the lowest static head",
 }
 

@@ -29,10 +29,11 @@ from dutypoint.selection.surge.results import (
 from dutypoint.selection.surge.sizing import Search
 from dutypoint.units import Kind
 
-_UNCHECKED = ("above-grade-line", "surge-cut-short", "lowest-head-unchecked")
+_UNCHECKED = ("above-grade-line", "surge-cut-short", "lowest-head-unchecked", "suction-line")
 _VOIDING = (*_UNCHECKED, "line-drains", "datum-assumed")
 _SPENT = "passes the limit of work on this line. Try figures one at a time."
 _FRAMES = 400
+_LONG_SUCTION_M = 100.0
 _LEAST_AIR_M3 = 1e-5
 
 
@@ -256,6 +257,10 @@ class _Study:
             said = f"The surge is followed for {end:.3g} s, and {state}: a worse peak may follow. "
             advice = Message("Give a longer ", Key("duration"), ".")
             yield Notice("surge-cut-short", said + advice)
+        suction = sum(pipe.length_m for pipe in case.system.pipes if pipe.side == "suction")
+        if suction > _LONG_SUCTION_M:
+            said = f"The {case.length(suction)} of suction line has a surge of its own, which is "
+            yield Notice("suction-line", said + "not computed. Run it as a line whose valve shuts.")
         short = case.line.travel_times < outcome.grid.time_step
         if names := [pipe.name for pipe, tiny in zip(case.system.main, short, strict=True) if tiny]:
             said = f"A wave crosses {few(names)} within one step, so the inertia and the friction "
