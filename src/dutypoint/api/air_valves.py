@@ -28,17 +28,9 @@ class AirValveMethods(Connected):
 
     @takes(Sizing)
     def size_air_valve(self, given: Sizing) -> "AirValveSizing":
-        """The air valves for one place, best first.
-
-        Give the water `flow` that leaves the place, or the `diameter` and the `slope`, which is
-        the fall along the flow; `upstream_slope` makes it a high point or a change of slope.
-        A `rupture` ("30%") or a `drain` ("100 mm", lying `drop` lower) takes the burst's place.
-        The `pressure` checks the class, and with the `working_flow` the air release.
-        `pump` says that the flow is a pump's, and puts anti-shock valves first.
-        """
+        """The air valves for one place, best first, from a `flow` or a `diameter` and `slope`."""
         from dutypoint.api import air_rules
-        from dutypoint.physics.air.profile import DEFAULT_HAZEN_WILLIAMS
-        from dutypoint.selection.air_valves.sizing import Place, size_valve
+        from dutypoint.selection.air_valves.sizing import size_valve
 
         _check_either(given.flow, given.slope)
         _needs(given, "slope", "upstream_slope", "rupture", "drain")
@@ -47,17 +39,6 @@ class AirValveMethods(Connected):
         _needs(given, "drain", "drop")
         _needs(given, "pressure", "working_flow")
         _needs(given, "flow", "pump")
-        place = Place(
-            flow=given.flow,
-            diameter=given.diameter,
-            slope=given.slope,
-            upstream_slope=given.upstream_slope,
-            hazen_williams=given.hazen_williams or DEFAULT_HAZEN_WILLIAMS,
-            drop=given.drop,
-            pressure=given.pressure,
-            working_flow=given.working_flow,
-            after_pump=given.pump,
-        )
         limits, valves = air_rules.read_rules(given, given.diameter), self._air_valves(given)
         if given.valve_type is not None:
             valves = [item for item in valves if item.record.type in (given.valve_type, "release")]
@@ -66,19 +47,11 @@ class AirValveMethods(Connected):
             Kind.AIR_FLOW: given.as_typed("flow"),
         }
         warnings = [*air_rules.unused_coefficient(given), *bores_taken(given, "diameter", "drain")]
-        return size_valve(valves, place, limits, given.limit, typed, warnings)
+        return size_valve(valves, given, limits, typed, warnings)
 
     @takes(Placing)
     def place_air_valves(self, given: Placing) -> "AirValvePlacement":
-        """The air valves of a pipeline, from a system file with a profile, or from a table.
-
-        A system gives the bores, the flow and the grade line. With a table of chainages and
-        elevations, the other arguments give them.
-        Water flows towards rising chainage. `diameter` is needed unless the file has bores.
-        `head` is the grade line's level at the first point; with the `flow` it gives the
-        pressures and the air release. A line with a flow that climbs is taken to start at a
-        pump, unless `pump` says. Detail lower than `tolerance`, half the bore, is ignored.
-        """
+        """The air valves of a pipeline, whose water flows towards rising chainage."""
         from dutypoint.api import air_rules
         from dutypoint.api.air_lines import read_line
         from dutypoint.selection.air_valves.placing import place_valves

@@ -41,10 +41,7 @@ class ConveyingMethods(Connected):
 
     @takes(DensityAndBore)
     def conveying_velocity(self, given: DensityAndBore) -> "ConveyingVelocity":
-        """The air velocity of Table 29.I for, say, "750 kg/m3" in a bore of "100 mm".
-
-        Outside the table the velocity is None, and `reasons` says why.
-        """
+        """The air velocity of Table 29.I. Outside the table it is None, and `reasons` says why."""
         from dutypoint.selection.conveying.tables import air_velocity
 
         typed = given.typed("bulk_density", "diameter")
@@ -52,7 +49,7 @@ class ConveyingMethods(Connected):
 
     @takes(NamedTable)
     def conveying_table(self, given: NamedTable) -> "ConveyingTable":
-        """The rows of a handbook table, such as "29.XI"; with no name, the list of tables."""
+        """The rows of a handbook table; with no name, the list of tables."""
         from dutypoint.selection.conveying.tables import show_table
 
         return show_table(given.name, self._store.tables(), self._store.materials())

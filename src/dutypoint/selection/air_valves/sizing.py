@@ -1,8 +1,9 @@
 """The air valve for one place, from a flow or from the pipe's slopes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from dutypoint.inputs.air_valves import Sizing
+from dutypoint.physics.air.profile import DEFAULT_HAZEN_WILLIAMS
 from dutypoint.results import Notice
 from dutypoint.selection.air_valves.browsing import StoredValve
 from dutypoint.selection.air_valves.choosing import Chooser, Need, checks_not_made, least_tee
@@ -12,30 +13,14 @@ from dutypoint.selection.air_valves.rules import MOST_IN_PARALLEL, Rules
 from dutypoint.units import Display, Typed
 
 
-@dataclass(frozen=True, kw_only=True)
-class Place:
-    """Either a flow, or a bore with a slope. Slopes are falls along the flow."""
-
-    flow: float | None = None
-    diameter: float | None = None
-    slope: float | None = None
-    upstream_slope: float | None = None
-    hazen_williams: float
-    drop: float | None = None
-    pressure: float | None = None
-    working_flow: float | None = None
-    after_pump: bool = False
-
-
 def escape_cause(rules: Rules) -> Cause:
     return "drain" if rules.drain_m else "rupture" if rules.rupture else "burst"
 
 
 def size_valve(
     valves: Sequence[StoredValve],
-    place: Place,
+    place: Sizing,
     rules: Rules,
-    limit: int,
     typed: Typed,
     warnings: Sequence[Notice] = (),
 ) -> AirValveSizing:
@@ -50,7 +35,7 @@ def size_valve(
         pressure=place.pressure,
         releases=service is not None,
         service=service,
-        after_pump=place.after_pump,
+        after_pump=place.pump,
     )
     chooser = Chooser(
         [] if demand.situation == "hollow" else valves, rules, Display.following(typed)
@@ -60,7 +45,9 @@ def size_valve(
         ranked = [entry for entry in ranked if entry[0] == 1]
     fitting = {valve for _, valve in ranked}
     misses = chooser.nearest([valve for valve in chooser.rated if valve not in fitting], need)
-    candidates = tuple(chooser.candidate(valve, count, need) for count, valve in ranked[:limit])
+    candidates = tuple(
+        chooser.candidate(valve, count, need) for count, valve in ranked[: place.limit]
+    )
     remarks = _remarks(demand, bool(ranked), bool(misses))
     not_checked = checks_not_made(
         (*remarks, *(candidates[0].warnings if candidates else ())),
@@ -71,7 +58,7 @@ def size_valve(
         demand=demand,
         rules=rules,
         candidates=candidates,
-        rejected=tuple(chooser.rejection(valve, need) for valve in misses[:limit]),
+        rejected=tuple(chooser.rejection(valve, need) for valve in misses[: place.limit]),
         tee_m=least_tee(place.diameter, candidates[0]) if place.diameter and candidates else None,
         not_checked=not_checked if candidates else (),
         warnings=(*warnings, *remarks),
@@ -79,12 +66,12 @@ def size_valve(
     )
 
 
-def _demand(place: Place, rules: Rules) -> AirDemand:
+def _demand(place: Sizing, rules: Rules) -> AirDemand:
     situation: Situation = "given"
-    cause: Cause = "pump" if place.after_pump else "given"
-    water = place.flow or 0.0
+    cause: Cause = "pump" if place.pump else "given"
+    water, roughness = place.flow or 0.0, place.hazen_williams or DEFAULT_HAZEN_WILLIAMS
     if place.diameter is not None and place.slope is not None:
-        situation, water = _from_slopes(place, place.diameter, place.slope, rules)
+        situation, water = _from_slopes(place, (place.diameter, roughness), place.slope, rules)
         cause = "draining" if situation == "level" else escape_cause(rules)
     uses_coefficient = situation != "given" and rules.name == "csa"
     return AirDemand(
@@ -96,25 +83,27 @@ def _demand(place: Place, rules: Rules) -> AirDemand:
         diameter_m=place.diameter,
         slope=place.slope,
         upstream_slope=place.upstream_slope,
-        hazen_williams=place.hazen_williams if uses_coefficient else None,
+        hazen_williams=roughness if uses_coefficient else None,
         drop_m=place.drop,
         pressure_pa=place.pressure,
     )
 
 
-def _from_slopes(place: Place, bore: float, slope: float, rules: Rules) -> tuple[Situation, float]:
+def _from_slopes(
+    place: Sizing, pipe: tuple[float, float], slope: float, rules: Rules
+) -> tuple[Situation, float]:
     upstream = slope if place.upstream_slope is None else place.upstream_slope
     flat, steep = sorted((upstream, slope), key=abs)
-    escaping = rules.escaping_flow(bore, place.hazen_williams, steep, place.drop or 0.0)
+    escaping = rules.escaping_flow(*pipe, steep, place.drop or 0.0)
     if steep == 0:
-        return "level", rules.filling_flow(bore)
+        return "level", rules.filling_flow(pipe[0])
     if upstream == slope:
         return "slope", escaping
     if upstream > slope:
         return "hollow", 0.0
     if upstream < 0 < slope:
         return "high-point", escaping
-    following = rules.gravity_flow(bore, place.hazen_williams, flat)
+    following = rules.gravity_flow(*pipe, flat)
     return "slope-change", rules.step_flow(escaping, following)
 
 
