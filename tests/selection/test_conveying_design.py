@@ -172,7 +172,7 @@ def test_warnings(design, changes, code):
 
 def test_warnings_speak_the_files_units(design):
     warnings = design(solids_flow="11023 lb/h", air_velocity="4331 ft/min").warnings
-    assert any("ft/min at the feed" in warning.message for warning in warnings)
+    assert any("ft/min given" in warning.message for warning in warnings)
 
 
 def test_a_given_density_beyond_the_table_is_not_overruled_by_the_name(design):

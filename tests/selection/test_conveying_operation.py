@@ -289,3 +289,39 @@ def test_a_shared_name_with_the_files_own_figures_still_designs(design):
     with pytest.raises(InputError, match="'limestone, dust'"):
         design(GRAIN, material="limestone")
     assert "material-not-listed" in codes(design(WORKSHEET, material="limestone"))
+
+
+def test_a_level_straight_trial_does_not_vouch_for_a_line_that_climbs(design):
+    line = SIZED | {"diameter": "160 mm", "air_velocity": "34 m/s"}
+    level = design(line, trial={"pressure_drop": "20 kPa", "section": [{"length": "170 m"}]})
+    assert "rise and bends where it had none" in headline(level)
+    low = design(line, trial={"pressure_drop": "25 kPa", "section": route(165, rise=5)})
+    assert "with 4 times its rise." in headline(low)
+
+
+@pytest.mark.parametrize("material", ["salt", "sand", "wheat"])
+def test_no_end_of_an_assumed_particle_density_loses_more_than_the_design(design, material):
+    result = design(GRAIN, material=material, diameter="200 mm", solids_flow="2 t/h")
+    (density,) = [item for item in result.assumptions if item.name == "particle_density_kg_m3"]
+    assert max(density.pressure_drops_pa) == pytest.approx(result.design.pressure_drop_pa)
+
+
+@pytest.mark.parametrize("material", ["salt", "sugar"])
+def test_slow_air_that_nothing_vouches_for_stands_in_the_headline(design, material):
+    line = {"material": material, "solids_flow": "1 t/h", "diameter": "100 mm"}
+    assert "Nothing shows" in headline(design(GRAIN | line, air_velocity="13 m/s"))
+    assert "Nothing shows" not in headline(design(GRAIN | line))
+
+
+def test_a_refusal_says_when_it_rests_on_an_estimate_or_on_one_method(design):
+    slow = {"solids_flow": "5 t/h", "diameter": "100 mm", "air_velocity": "22 m/s"}
+    assert "give 'particle_size'" in headline(design(GRAIN | slow))
+    assert "estimate" not in headline(design(SIZED | slow))
+    fine = design(SIZED, particle_size="0.1 mm")
+    assert (fine.answered, "methods-disagree" in codes(fine)) == (False, True)
+
+
+def test_a_program_that_reads_the_tables_own_drop_is_still_warned_of_expansion(design):
+    assert "air-expands" in codes(design(SIZED))
+    short = design(SIZED, solids_flow="1 t/h", diameter="100 mm", section=[{"length": "20 m"}])
+    assert "air-expands" not in codes(short)

@@ -15,7 +15,8 @@ from dutypoint.physics.gravity import is_gravity_line
 from dutypoint.records import TEST_DENSITY, ColumnRead
 from dutypoint.results import Notice
 from dutypoint.selection.air_valves.placing import Line
-from dutypoint.units import Kind, Typed, unit_of
+from dutypoint.selection.systems.pressure import pressure_warnings
+from dutypoint.units import Display, Kind, Typed, unit_of
 
 _IN_A_SYSTEM = (
     "diameter",
@@ -87,4 +88,6 @@ def _of_system(
         tolerance=given.tolerance,
         merge_distance=given.merge_distance,
     )
-    return line, file.typed, file.line_warnings, []
+    found = pressure_warnings(system, [line.flow or 0.0], Display.following(file.typed))
+    bursts = [notice for notice in found if notice.code == "over-rating"]
+    return line, file.typed, [*bursts, *file.line_warnings], []

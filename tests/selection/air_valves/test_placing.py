@@ -278,3 +278,19 @@ def test_a_long_run_on_a_sliver_below_a_steep_reach_is_not_sized_for_the_sliver(
     result = place([(0, 20), (470, 1.2), (590, 0.6), (1020, 9.2)])
     (valve,) = result.valves
     assert burst(2) < valve.water_flow_m3_s < burst(4)
+
+
+def test_every_close_call_is_in_the_warning(place):
+    humps = [(250 * n, 0.19 * (n % 2)) for n in range(21)]
+    result = place(humps)
+    assert len(result.marginal_chainages_m) >= 10
+    said = message(result, "marginal-place")
+    assert all(f"{at:.0f}" in said for at in result.marginal_chainages_m)
+
+
+@pytest.mark.parametrize(("rating", "bursts"), [("6 bar", True), ("16 bar", False)])
+def test_a_pipe_over_its_rating_stands_in_the_headline(bundled, rating, bursts):
+    pipe = {"length": "3900 m", "diameter": "400 mm", "material": "steel", "rating": rating}
+    system = {"flow": "100 l/s", "from_level": "1 m", "to_level": "100 m", "pipe": [pipe]}
+    result = bundled.place_air_valves(survey(SAW_TOOTH), system=system)
+    assert ("pipe's rating" in placement_document(result, Display()).blocks[0].text) == bursts

@@ -11,6 +11,7 @@ from dutypoint.units import Display, Kind
 _RULE_NAMES = {"csa": "csa (CSA's guide)", "awwa": "awwa (after AWWA M51)"}
 _VOIDING = {
     "above-grade-line": "The pipe lies above the grade line, so it will not run as designed.",
+    "over-rating": "The pressure is over the pipe's rating.",
     "pressure-class": "The pressure is above every class of valve.",
     "narrow-high-point": "Narrow humps, if they are real, need more valves.",
     "no-release-valve": "A release valve is needed, and none fits.",

@@ -41,7 +41,14 @@ _VERDICTS = {
     "line-stalls": "stalls",
     "outside-table": "no velocity",
 }
-_IN_THE_HEADLINE = ("not-suspended", "probably-low")
+_IN_THE_HEADLINE = (
+    "not-suspended",
+    "velocity-unchecked",
+    "probably-low",
+    "methods-disagree",
+    "far-from-trial",
+)
+_SAID_BY_A_TITLE = "air-expands"
 
 
 def design_document(result: ConveyingDesign, display: Display) -> Document:
@@ -72,7 +79,8 @@ class _Layout:
         headline = self._headline()
         yield Paragraph(headline, "answer")
         if design:
-            yield Facts(list(self._blower(design)), "Blower specification")
+            void = ", not to buy on" * bool(result.broken_limits)
+            yield Facts(list(self._blower(design)), f"Blower specification{void}")
             yield Facts(list(self._line(design)), "Line")
             yield self._losses(design.losses, f"Losses by {METHOD_NAMES[design.basis]}")
             yield Facts(list(self._methods(design)), "Methods, at the design's air flow")
@@ -84,30 +92,30 @@ class _Layout:
         yield figures_used(result, self._display)
         if result.data_quality == "estimated":
             yield Paragraph(f"{ESTIMATE_MARK} marks what is estimated, or rests on it.", "aside")
-        yield notes(warning for warning in result.warnings if warning.message not in headline)
+        unsaid = (item for item in result.warnings if item.message not in headline)
+        yield notes(item for item in unsaid if item.code != _SAID_BY_A_TITLE)
 
     def _text(self, value: float | None, kind: Kind, digits: int = 3) -> str:
         return marked(self._display.text(value, kind, digits), self._result.data_quality)
 
     def _headline(self) -> str:
         result, design = self._result, self._result.design
-        if design is None:
-            why = (notice.message for notice in result.broken_limits or result.reasons)
-            return joined(" ", ["No dilute-phase design.", *why])
+        if design is None or result.broken_limits:
+            verdict = "Do not build this line as given." if design else "No dilute-phase design."
+            doubts = [item for item in result.warnings if item.code == "estimated-property"]
+            why = (*(result.broken_limits or result.reasons), *doubts)
+            return joined(" ", [verdict, *(notice.message for notice in why)])
         answer = (
             f"A bore of {self._display.text(result.diameter_m, Kind.DIAMETER)} loses "
             f"{self._text(design.pressure_drop_pa, Kind.PRESSURE)}, with air at "
             f"{self._text(design.feed_velocity_m_s, Kind.VELOCITY)} at the feed."
         )
-        if result.broken_limits:
-            broken = (notice.message for notice in result.broken_limits)
-            return joined(" ", ["Do not build this line as given.", *broken, answer])
         blower = (
             f"It needs a blower for {self._text(design.blower.inlet_flow_m3_s, Kind.AIR_FLOW)} at "
             f"{self._rise(design)}, taking {self._text(design.blower_power_w, Kind.POWER)}."
         )
-        doubts = (item.message for item in result.warnings if item.code in _IN_THE_HEADLINE)
-        return joined(" ", [answer, blower, *doubts])
+        cautions = (item.message for item in result.warnings if item.code in _IN_THE_HEADLINE)
+        return joined(" ", [answer, blower, *cautions])
 
     def _rise(self, design: Design) -> str:
         vacuum = " of vacuum" * (self._result.mode == "vacuum")
@@ -131,7 +139,7 @@ class _Layout:
             "Pressure",
             f"{self._rise(design)}, with a margin of {blower.pressure_margin * 100:g} %",
         )
-        yield "Absolute", f"from {inlet} to {outlet}"
+        yield "Absolute", marked(f"{inlet} to {outlet}", self._result.data_quality)
         yield "Outlet air", text(blower.outlet_temperature_k, Kind.TEMPERATURE, 2)
         efficiency = f"at an efficiency of {blower.efficiency * 100:g} %"
         yield "Shaft power", f"{text(blower.shaft_power_w, Kind.POWER)}, {efficiency}"

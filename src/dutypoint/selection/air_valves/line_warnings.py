@@ -14,6 +14,8 @@ from dutypoint.selection.air_valves.rules import LEAST_RISE, PRESSURE_CLASSES
 from dutypoint.units import Display, Kind
 
 _MOST_LISTED = 6
+_MOST_CLOSE_CALLS = 100
+"""No table shows a place where a valve could come."""
 
 
 class LineWarnings:
@@ -124,8 +126,9 @@ class LineWarnings:
         if places:
             yield Notice(
                 "marginal-place",
-                f"Close calls at {self._points(places)}: an error of 2 cm in the levels could add, "
-                "drop or resize a valve there. Check those levels, or allow for the worse case.",
+                f"Close calls at {self._points(places, _MOST_CLOSE_CALLS)}: an error of 2 cm in "
+                "the levels could add, drop or resize a valve there. Check those levels, or allow "
+                "for the worse case.",
             )
 
     def _stands_high(self, at: float) -> bool:
@@ -135,17 +138,17 @@ class LineWarnings:
     def _figure(self, chainage: float) -> str:
         return f"{self._display.unit(Kind.LENGTH).from_si(chainage):.0f}"
 
-    def _points(self, chainages: Iterable[float]) -> str:
-        return self._spans((at, at) for at in chainages)
+    def _points(self, chainages: Iterable[float], most: int = _MOST_LISTED) -> str:
+        return self._spans(((at, at) for at in chainages), most)
 
-    def _spans(self, spans: Iterable[tuple[float, float]]) -> str:
+    def _spans(self, spans: Iterable[tuple[float, float]], most: int = _MOST_LISTED) -> str:
         words = [" to ".join(dict.fromkeys(map(self._figure, span))) for span in spans]
-        return _listed(words, f" {self._display.symbol(Kind.LENGTH)}")
+        return _listed(words, f" {self._display.symbol(Kind.LENGTH)}", most)
 
 
-def _listed(words: list[str], unit: str = "") -> str:
-    more = f" and {len(words) - _MOST_LISTED} more" if len(words) > _MOST_LISTED else ""
-    return f"{', '.join(words[:_MOST_LISTED])}{unit}{more}"
+def _listed(words: list[str], unit: str = "", most: int = _MOST_LISTED) -> str:
+    more = f" and {len(words) - most} more" if len(words) > most else ""
+    return f"{', '.join(words[:most])}{unit}{more}"
 
 
 def _joined(reaches: Iterable[ProfileReach]) -> list[tuple[float, float]]:

@@ -92,6 +92,8 @@ class Calibration:
     """On the solids' share of that method's loss."""
     ratios: dict[str, float]
     """The design's figures over the trial's."""
+    untried: tuple[str, ...]
+    """What the line has and the trial lacks: "rise" or "bends"."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """The basis of a design: its air, its material's figures and its limits, each with a source."""
 
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import product
 
 from dutypoint.errors import InputError
 from dutypoint.formats.conveying_file import LineFile
@@ -47,13 +47,13 @@ class Basis:
 
     @property
     def rhodes_particles(self) -> list[Particle]:
-        """The ends of the size's range, if Rhodes's method holds for the finer."""
+        """The corners of the ranges of size and density, if Rhodes's method holds for the least."""
         size, density = self.particle_size, self.particle_density
         if size is None or density is None:
             return []
-        sizes = sorted({size.span.low if size.span else size.value, size.value})
-        ends = [Particle(end, density.value) for end in sizes]
-        return list(takewhile(in_rhodes_range, ends))
+        ends = (sorted({f.span.low if f.span else f.value, f.value}) for f in (size, density))
+        corners = [Particle(*corner) for corner in product(*ends)]
+        return list(filter(in_rhodes_range, corners)) if in_rhodes_range(corners[0]) else []
 
     def text(self, value: float | None, kind: Kind) -> str:
         """A figure in the units of the line file."""

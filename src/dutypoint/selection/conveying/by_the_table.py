@@ -6,6 +6,7 @@ from typing import get_args
 
 from dutypoint.physics.conveying.line import Stream
 from dutypoint.physics.conveying.losses import Cause, Term, pressure_drop
+from dutypoint.results import Notice
 from dutypoint.selection.conveying.answers import Alternative, ConveyingDesign, LineStep, Loss
 from dutypoint.selection.conveying.basis import Basis
 from dutypoint.selection.conveying.opinions import second_opinions
@@ -28,8 +29,14 @@ def with_table_figures(result: ConveyingDesign, basis: Basis, stream: Stream) ->
     terms = basis.losses(stream)
     drop = pressure_drop(terms)
     blower = basis.blower(stream, drop)
+    expands = Notice(
+        "air-expands",
+        f"Table 29.V's own drop is {drop / basis.ambient:.0%} of the absolute pressure, and leaves "
+        "out the air's expansion. Buy on the figures of the design.",
+    )
     return replace(
         result,
+        warnings=(*result.warnings, *[expands] * (drop > 0.1 * basis.ambient)),
         diameter_m=stream.diameter,
         air_velocity_m_s=stream.velocity,
         air_flow_m3_s=stream.air_flow,

@@ -21,6 +21,8 @@ DISAGREEMENT = 1.5
 """The greatest drop over the least, from which it is worth a warning."""
 HOT_AIR_K = ZERO_CELSIUS_K + 80
 
+_BY_THE_CODE = "By its CEMA code (whose hazard letters are unconfirmed)"
+
 
 def broken_limits(basis: Basis, operation: Operation) -> Iterator[Notice]:
     """What rules a bore out when it is being chosen, and voids the design when it was given."""
@@ -64,7 +66,7 @@ def material_cautions(basis: Basis) -> Iterator[Notice]:
     if keys := [PROPERTIES[f.name].file_key for f in figures if f.data_quality == "estimated"]:
         yield Notice(
             "estimated-property",
-            "The design rests on estimates. For a firm one, give "
+            "This rests on estimates. For a firm answer, give "
             + joined(", ", map(Key, keys))
             + ".",
         )
@@ -74,12 +76,12 @@ def material_cautions(basis: Basis) -> Iterator[Notice]:
     if EXPLOSIVE in hazards:
         yield Notice(
             "explosive-dust",
-            "CEMA lists its dust as explosive. Earth the line, and have the plant's explosion "
-            "protection designed.",
+            f"{_BY_THE_CODE} its dust is explosive. Earth the line, and have the plant's "
+            "explosion protection designed.",
         )
     if others := [hazard for hazard in hazards if hazard != EXPLOSIVE]:
         unsaid = "" if EXPLOSIVE in hazards else " The code does not rule out a dust explosion."
-        yield Notice("material-hazard", f"By its CEMA code: {'; '.join(others)}.{unsaid}")
+        yield Notice("material-hazard", f"{_BY_THE_CODE}: {'; '.join(others)}.{unsaid}")
     if material.in_table(DENSE_PHASE_TABLE) and not basis.min_velocities:
         yield Notice(
             "dense-phase-minimum",
@@ -100,7 +102,8 @@ def material_cautions(basis: Basis) -> Iterator[Notice]:
 
 def design_cautions(basis: Basis, operation: Operation, design: Design) -> Iterator[Notice]:
     """What the user should know of the line as designed."""
-    yield from _of_the_methods(basis, operation)
+    yield from _probably_low(basis, operation)
+    yield from spread(basis, operation)
     tightest = min(operation.limits, key=lambda limit: limit.velocity / limit.least, default=None)
     if tightest and 1 <= tightest.velocity / tightest.least < tightest.margin:
         yield Notice(
@@ -144,31 +147,34 @@ def _too_slow(basis: Basis, operation: Operation) -> Iterator[Notice]:
     ):
         yield Notice(
             "slow-at-feed",
-            f"Compressed, the air moves at only {basis.text(feed, Kind.VELOCITY)} at the feed. "
+            f"The {basis.text(operation.stream.velocity, Kind.VELOCITY)} given is at ambient "
+            "pressure, and the air at the feed is compressed. "
             + Message("Raise ", Key("air_velocity"), ", or leave it out to have it chosen."),
         )
 
 
-def _of_the_methods(basis: Basis, operation: Operation) -> Iterator[Notice]:
-    if basis.line.trial:
-        return
-    drops = sorted(run.drop for run in operation.runs.values())
-    if len(drops) == 1:
+def _probably_low(basis: Basis, operation: Operation) -> Iterator[Notice]:
+    if len(operation.runs) == 1 and not basis.line.trial:
         remedy = Message("Give ", Key("particle_size"), " for a second method or a ")
         known = basis.particle_size and basis.particle_size.data_quality != "estimated"
         yield Notice(
             "probably-low",
-            "Only the handbook's method holds here, and its drop is probably low: others give up "
-            "to four times as much. "
+            "Only the handbook's method holds here, and its drop is probably low: published "
+            "calculations gave two to four times as much. "
             + ("Give a " if known and basis.particle_density else remedy)
             + "measured trial before you buy the blower.",
         )
-    elif drops[-1] > DISAGREEMENT * drops[0]:
+
+
+def spread(basis: Basis, operation: Operation) -> Iterator[Notice]:
+    drops = sorted(run.drop for run in operation.runs.values())
+    if drops and drops[-1] > DISAGREEMENT * drops[0] and not basis.line.trial:
         least, most = (basis.text(drop, Kind.PRESSURE) for drop in (drops[0], drops[-1]))
         yield Notice(
             "methods-disagree",
-            f"The methods give from {least} to {most}, and the design takes the greatest. A trial "
-            "would settle it, and may save a size of blower.",
+            f"In {basis.text(operation.stream.diameter, Kind.DIAMETER)} the methods estimate from "
+            f"{least} to {most}, and the greatest counts. A trial would settle it, and may save on "
+            "the blower.",
         )
 
 
@@ -177,7 +183,8 @@ def against_the_tables(basis: Basis, stream: Stream) -> Iterator[Notice]:
     material = basis.material
     widest = stream.in_bore(max(here.diameter for _, here in follow(basis.line.route, stream)))
     advised = material.advised_velocity(widest.diameter)
-    if advised is not None and round(widest.velocity / advised, 2) < 1:
+    slower = advised is not None and round(widest.velocity / advised, 2) < 1
+    if slower:
         yield Notice(
             "below-table-velocity",
             f"The air's {basis.text(widest.velocity, Kind.VELOCITY)} in "
@@ -185,10 +192,11 @@ def against_the_tables(basis: Basis, stream: Stream) -> Iterator[Notice]:
             f"{basis.text(advised, Kind.VELOCITY)} that Table 29.I gives for "
             f"{'this density' if material.density_class else 'lighter materials'}.",
         )
-    elif not (basis.min_velocities or basis.particle_size or (advised and material.density_class)):
+    vouched = advised and material.density_class and not slower
+    if not (basis.min_velocities or basis.particle_size or vouched):
         yield Notice(
             "velocity-unchecked",
-            "No table says whether this velocity keeps the material moving in this bore. Give "
+            "Nothing shows that this velocity keeps the material moving in this bore. Give "
             + Message(Key("particle_size"), " for a saltation check, or ")
             + Message(Key("min_velocity_horizontal"), " and ", Key("min_velocity_vertical"), "."),
         )

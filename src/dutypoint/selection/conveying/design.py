@@ -30,6 +30,7 @@ from dutypoint.selection.conveying.checks import (
     broken_limits,
     design_cautions,
     material_cautions,
+    spread,
 )
 from dutypoint.selection.conveying.materials import Rows
 from dutypoint.selection.conveying.operation import (
@@ -74,7 +75,9 @@ def design_line(line: LineFile, materials: Rows, tables: Tables) -> ConveyingDes
         alternatives = tuple(replace(item, chosen=item is best) for item in compared)
         result = replace(result, alternatives=alternatives)
         if best is None:
-            return replace(result, reasons=(_no_bore(basis, compared),))
+            widest = operations[bores[-1]]
+            warnings = (*(spread(basis, widest) if widest else ()), *result.warnings)
+            return replace(result, warnings=warnings, reasons=(_no_bore(basis, compared),))
         bores = [best.diameter_m]
     if (operation := operations[bores[0]]) is None:
         raise InputError(_no_velocity(basis, bores[0]), line.place("diameter"))
@@ -146,8 +149,9 @@ class _Designer:
     ) -> ConveyingDesign:
         basis, design = self._basis, self.design(operation)
         broken = tuple(broken_limits(basis, operation))
+        result = with_table_figures(result, basis, self._table_stream(operation))
         result = replace(
-            with_table_figures(result, basis, self._table_stream(operation)),
+            result,
             figures=basis.figures(basis.material.velocity(operation.stream.diameter)),
             methods=tuple(self._drops(operation)),
             broken_limits=broken,

@@ -18,7 +18,7 @@ LEAST_VELOCITY_M_S = 10.0
 MOST_VELOCITY_M_S = 70.0
 
 Methods = Mapping[tuple[str, int], Method]
-"""By name and number: where the particle size is a range, a method counts at both ends."""
+"""By name and number: where the particles are known as ranges, a method counts at each end."""
 
 
 class Limit(NamedTuple):

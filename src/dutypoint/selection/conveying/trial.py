@@ -6,7 +6,7 @@ from dataclasses import replace
 from dutypoint.errors import InputError
 from dutypoint.formats.conveying_file import Trial
 from dutypoint.messages import Key, Message
-from dutypoint.physics.conveying.line import Stream
+from dutypoint.physics.conveying.line import Bend, Mitre, Pipe, Route, Stream
 from dutypoint.physics.conveying.march import Method, StalledError, march
 from dutypoint.results import Notice
 from dutypoint.selection.conveying.answers import Calibration
@@ -41,6 +41,7 @@ def calibrated(basis: Basis, methods: Methods, trial: Trial) -> Methods:
 def comparison(basis: Basis, methods: Methods, trial: Trial, design: Operation) -> Calibration:
     measured, stream = _stream(basis, trial), design.stream
     scales = [item.solids_scale for (name, _), item in methods.items() if name == design.governing]
+    ours, theirs = _measures(basis.line.route), _measures(trial.route)
     return Calibration(
         pressure_drop_pa=trial.pressure_drop,
         method=design.governing,
@@ -51,8 +52,9 @@ def comparison(basis: Basis, methods: Methods, trial: Trial, design: Operation) 
             "bore": stream.diameter / measured.diameter,
             "air velocity": stream.velocity / measured.velocity,
             "loading": stream.loading / measured.loading,
-            "length": basis.line.route.length / trial.route.length,
+            **{name: ours[name] / theirs[name] for name in ours if theirs[name]},
         },
+        untried=tuple(name for name in ours if ours[name] and not theirs[name]),
     )
 
 
@@ -62,12 +64,24 @@ def trial_cautions(found: Calibration) -> Iterator[Notice]:
         for name, ratio in found.ratios.items()
         if name != "pressure drop" and not 1 / _FAR <= round(ratio, 6) <= _FAR
     ]
+    if found.untried:
+        far.append(f"{' and '.join(found.untried)} where it had none")
     if far:
         yield Notice(
             "far-from-trial",
-            f"The design lies far from the trial, at {', '.join(far)}. The calibration is less "
+            f"The design lies far from the trial, with {', '.join(far)}. The calibration is less "
             "sure there.",
         )
+
+
+def _measures(route: Route) -> dict[str, float]:
+    """One scale serves friction, lift and bends, so it holds only for a like share of each."""
+    parts = route.parts
+    return {
+        "length": route.length,
+        "rise": sum(max(p.shape.rise, 0) * p.count for p in parts if isinstance(p.shape, Pipe)),
+        "bends": sum(p.shape.angle * p.count for p in parts if isinstance(p.shape, Bend | Mitre)),
+    }
 
 
 def _stream(basis: Basis, trial: Trial) -> Stream:
