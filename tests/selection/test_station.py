@@ -101,6 +101,8 @@ def test_the_pump_commands_take_the_stations_keys_unless_told_otherwise(db):
     assert pump.count == 2
     said = [[n.message for n in each.warnings if n.code == "station-keys"] for each in (run, alone)]
     assert said == [["The station's own settings are used: duty = 2."], []]
+    with pytest.raises(InputError, match="station, npsh_margin"):
+        db.select_pumps(system=station(station={"npsh_margin": "much"}))
 
 
 def test_the_surge_covers_the_lowest_static_head(db):

@@ -31,6 +31,7 @@ def with_station_keys(given: Asked) -> Asked:
     if given.system is None:
         return given
     from dutypoint.formats.system_file import SystemFile, read_system
+    from dutypoint.formats.toml_file import key_place
 
     if isinstance(given.system, SystemFile):  # A station's design has settled every key.
         return given
@@ -52,7 +53,11 @@ def with_station_keys(given: Asked) -> Asked:
         used = joined(", ", (Message(Key(key, json.dumps(keys[key]))) for key in names))
         notice = Notice("station-keys", "The station's own settings are used: " + used + ".")
         file = replace(file, warnings=[*file.warnings, notice])
-    return type(given)(**defaults | typed | {"system": file})
+    try:
+        return type(given)(**defaults | typed | {"system": file})
+    except InputError as error:
+        place = key_place(file.label, "station", error.place or "")
+        raise InputError(error.message, place) from None
 
 
 def read_selection(given: Selecting) -> tuple[PumpFilter, Demand, Rules]:
