@@ -139,7 +139,8 @@ def test_a_materials_page_leads_to_a_blower(client):
 
 def test_with_no_pump_the_page_says_why_and_what_to_try(client):
     text = words(client.get("/?flow=60l/s&head=150m&series=LSN&control=trim"))
-    assert "No pump meets this duty. Try “Pumps in parallel”" in text
+    assert "No pump meets this duty." in text
+    assert "Try “Pumps in parallel”" in text
     assert "m short" in text
 
 

@@ -147,7 +147,8 @@ class _Table:
 
     def _by_column(self) -> list[tuple[list[int], list[Series]]]:
         """The flows down the side, and a column of heads under each model."""
-        rows, models = self.grid.rows, {}
+        rows = self.grid.rows
+        models: dict[int, str] = {}
         for column in range(len(rows[0])):
             over = [row[column] for row in rows[: self.body[0]] if is_name(row[column])]
             models |= {column: over[-1]} if over else {}

@@ -41,7 +41,8 @@ def select(request: Request) -> Response:
         listed = {item.id for item in result.candidates}
         if result.matches > len(listed) and not listed.issuperset(picked):
             # A pick may have slipped down the ranking, or have just been let in.
-            longer = db.select_pumps(**arguments | {"limit": _MOST_SEARCHED})
+            arguments["limit"] = _MOST_SEARCHED
+            longer = db.select_pumps(**arguments)
             places = [at for at, item in enumerate(longer.candidates, 1) if item.id in picked]
             result = replace(longer, candidates=longer.candidates[: max([len(listed), *places])])
         return _selection(result, form, picked)
