@@ -125,6 +125,15 @@ def test_the_surge_covers_the_lowest_static_head(db):
     assert "lowest static head is not checked" in off_the_curve.headline
 
 
+def test_a_valve_closes_on_a_pump_that_has_no_head_to_spare(db):
+    pump = {"pump": "Kestrel", "control": "speed"}
+    pipe, closure = MAIN | {"wave_speed": "150 m/s"}, {"closure_time": "0 s"}
+    surge = db.design_station(station(pipe=[pipe], station=pump, surge=closure)).surge
+    assert 0.99 < surge.flow_m3_s / 0.025 < 1
+    assert surge.points[-1].max_head_m > 25 + 150 * surge.flow_m3_s / (math.pi * 0.01) / G
+    assert "open-valve-assumed" in {notice.code for notice in surge.warnings}
+
+
 def test_a_closure_covers_the_greatest_fall(db):
     pipe = MAIN | {"friction_factor": 0, "wave_speed": "150 m/s"}
     keys = {"flow": "10 l/s", "from_level": "30 m", "to_level": "0 m", "pipe": [pipe]}

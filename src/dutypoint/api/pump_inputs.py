@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from dutypoint.catalogue.pump_search import PumpFilter
 from dutypoint.errors import InputError, quoted
@@ -28,36 +28,36 @@ _YEAR_S = 8784 * 3600
 
 def with_station_keys(given: Asked) -> Asked:
     """What is not given is taken from the system's [station], whose pinned pump stays its own."""
-    if given.system is None:
-        return given
+    keys = _with_station_keys(given) if given.system is not None else None
+    return given if keys is None else type(given)(**keys)
+
+
+def _with_station_keys(given: Selecting | Operating) -> dict[str, Any] | None:
     from dutypoint.formats.system_file import SystemFile, read_system
     from dutypoint.formats.toml_file import key_place
 
-    if isinstance(given.system, SystemFile):  # A station's design has settled every key.
-        return given
+    source = given.as_typed("system")
+    if isinstance(source, SystemFile):  # A station's design has settled every key.
+        return None
     service = given.service if isinstance(given, Selecting) else None
-    file = read_system(given.system, given.liquid_keys, service=service)
-    typed = {
-        name: v for name in given.declared if (v := given.as_typed(name)) not in (None, (), [])
-    }
-    taken = {"impeller", "speed", *typed}
-    if taken & {"hours", "loads"}:
-        taken |= {"hours", "loads"}
+    file = read_system(source, given.liquid_keys, service=service)
+    typed = {name: given.as_typed(name) for name in given.declared}
+    typed = {name: value for name, value in typed.items() if value not in (None, (), [])}
+    settled = {"impeller", "speed", *typed}
+    if settled & {"hours", "loads"}:
+        settled |= {"hours", "loads"}
     if isinstance(given, Operating) and (len(given.pumps) > 1 or given.in_series > 1):
-        taken |= {"in_parallel", "hours", "loads", "price"}
-    keys = file.content.station.model_dump(exclude_defaults=True)
-    names = {key: "in_parallel" if key == "duty" else key for key in keys if keys[key] != "auto"}
-    names = {key: name for key, name in names.items() if name in given.declared.keys() - taken}
-    defaults = {name: keys[key] for key, name in names.items()}
-    if names:
-        used = joined(", ", (Message(Key(key, json.dumps(keys[key]))) for key in names))
-        notice = Notice("station-keys", "The station's own settings are used: " + used + ".")
-        file = replace(file, warnings=[*file.warnings, notice])
-    try:
-        return type(given)(**defaults | typed | {"system": file})
-    except InputError as error:
-        place = key_place(file.label, "station", error.place or "")
-        raise InputError(error.message, place) from None
+        settled |= {"in_parallel", "hours", "loads", "price"}
+    used = []
+    for key, value in file.content.station.model_dump(exclude_defaults=True).items():
+        name = "in_parallel" if key == "duty" else key
+        if name in given.declared.keys() - settled and value != "auto":
+            given.declared[name].read(value, key_place(file.label, "station", key))
+            typed[name] = value
+            used.append(Message(Key(key, json.dumps(value))))
+    said = "The station's own settings are used: " + joined(", ", used) + "."
+    notices = [Notice("station-keys", said)] * bool(used)
+    return typed | {"system": replace(file, warnings=[*file.warnings, *notices])}
 
 
 def read_selection(given: Selecting) -> tuple[PumpFilter, Demand, Rules]:

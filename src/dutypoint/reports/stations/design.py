@@ -77,7 +77,8 @@ def station_document(design: StationDesign, display: Display) -> Document:
         Part("Checks", [checks, replace(remarks, lines=list(map(_for_a_client, remarks.lines)))]),
         Part("Bill of quantities", [_bill(design, display)]),
     ]
-    digest = [headline, plant, failed, *[Paragraph(f"Passed: {passed}.")] * bool(passed)]
+    digest: list[Block] = [headline, plant, failed]
+    digest += [Paragraph(f"Passed: {passed}.")] * bool(passed)
     digest += [*points, *bores, *well, *_titled(valves, "Places"), *_titled(surge, "Pressures")]
     digest.append(remarks)
     documents = list(filter(None, (pumps, valves, surge)))

@@ -30,6 +30,8 @@ EVENTS: tuple[Event, ...] = get_args(Event)
 
 _MOST_POINTS = 600
 _LEAST_VALVE_HEAD_M = 0.01
+_OPEN_VALVE_K = 0.2
+_NEAR_FLOWS = np.linspace(1, 0.8, 2001)
 _RADIAL_SPECIFIC_SPEED = 70
 _KEYS_OF: dict[Event, tuple[str, ...]] = {
     "pump-trip": ("inertia",),
@@ -172,7 +174,21 @@ class Case:
             return pumping.flow_m3_s
         if self.system.flow_m3_s is None:
             self._refuse("is missing. Add the flow before the event, like '60 l/s'.", "flow")
-        return self.system.flow_m3_s
+        asked = self.system.flow_m3_s
+        return asked if pumping is None else self._through_an_open_valve(pumping, asked)
+
+    def _through_an_open_valve(self, pumping: Pumping, asked: float) -> float:
+        """A pump chosen for the duty has no head to spare, so even an open valve costs it flow."""
+        curve, flows = pumping.pump.trace.performance, min(asked, pumping.flow_m3_s) * _NEAR_FLOWS
+        heads = np.interp(flows / self.system.running, curve.flow, curve.head)
+        velocities = flows / self.system.main[-1].area_m2
+        loss = _LEAST_VALVE_HEAD_M + _OPEN_VALVE_K * velocities**2 / (2 * GRAVITY)
+        flow = float(flows[np.argmax(heads - self.system.head(flows) >= loss)])
+        if flow < asked:
+            said = f"The valve closes on {self.display.text(flow, Kind.FLOW, 4)}, which is all "
+            said += f"that the pumps give through it when open, with a K of {_OPEN_VALVE_K}."
+            self.warnings.append(Notice("open-valve-assumed", said))
+        return flow
 
     def _wave_speeds(self) -> list[float]:
         speeds = []
