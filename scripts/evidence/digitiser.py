@@ -2,7 +2,7 @@
 
     python scripts/evidence/digitiser.py SAMPLES
 
-SAMPLES holds charts/ and curves/ with the public files that docs/digitising.md names.
+SAMPLES holds charts/ and curves/ with the public files that docs/evidence.md names.
 Exits with 1 if a figure misses its target.
 """
 

@@ -1,7 +1,7 @@
 """Imports real files that engineers saved, and compares each with its right reading.
 
 The files belong to others and are not in this repository. Give the folder that holds their
-`curves`, `networks` and `faulty` folders; docs/importing.md says where each is from:
+`curves`, `networks` and `faulty` folders; docs/evidence.md says where each is from:
 
     python scripts/evidence/samples.py SAMPLES
 """
