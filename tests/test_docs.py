@@ -1,6 +1,7 @@
 """Runs the manual: every `console` and `python` block of the README and the docs."""
 
 import doctest
+import functools
 import re
 import shlex
 import shutil
@@ -71,15 +72,27 @@ def test_every_command_is_in_the_manual_and_its_help_has_an_example():
     ] == []
 
 
-def test_every_warning_code_is_in_the_manual():
+def test_the_reference_has_every_warning_code_and_no_other():
     source = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py"))
-    codes = set(re.findall(r'Notice\(\s*"([a-z0-9-]+)"', source))
-    text = manual()
-    assert codes
-    assert sorted(code for code in codes if f"`{code}`" not in text) == []
+    text = (ROOT / "docs" / "reference" / "warnings.md").read_text(encoding="utf-8")
+    listed = set(re.findall(r"`([a-z0-9-]+)`", " ".join(re.findall(r"^\|.*?\|", text, re.M))))
+    raised = set(re.findall(r'Notice\(\s*"([a-z0-9-]+)"', source))
+    assert raised
+    assert sorted(raised - listed) == []
+    assert sorted(code for code in listed if f'"{code}"' not in source) == []
+
+
+@functools.cache
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    def leads_somewhere(path, heading):
+        target = page.parent / (path or page.name)
+        return target.exists() and (not heading or heading in anchors(target))
+
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not leads_somewhere(*link)] == []
