@@ -79,7 +79,8 @@ def test_the_reference_has_every_warning_code_and_no_other():
     raised = set(re.findall(r'Notice\(\s*"([a-z0-9-]+)"', source))
     assert raised
     assert sorted(raised - listed) == []
-    assert sorted(code for code in listed if f'"{code}"' not in source) == []
+    whole = (code for code in listed if not code.endswith("-replaced"))  # Those are composed.
+    assert sorted(code for code in whole if f'"{code}"' not in source) == []
 
 
 @functools.cache
