@@ -15,6 +15,7 @@ from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
 from tests.digitise.charts import FAMILY, assert_holds, chart, codes, parabola, raw_pdf
 
+pytestmark = pytest.mark.usefixtures("without_ocr")
 UNITS = {"flow_unit": "m3/h", "head_unit": "m"}
 LOWARA = Label(maker="Lowara", model="LSN 125-100-250", speed="2950 rpm", impeller="260 mm")
 
@@ -54,7 +55,7 @@ def by_hand(drawn, values, quantity="head", label=LOWARA, **scales):
 
 def test_a_pdf_that_holds_a_picture_is_traced(bundled, drawn):
     file = saved_as(drawn.picture(), "pdf", resolution=100)
-    assert codes(bundled.digitise(file)) == ["no-curves"]
+    assert codes(bundled.digitise(file)) == ["chart-not-read", "no-curves"]
     through = click(drawn, FAMILY[1][100], 200)
     result = bundled.digitise(file, through=through, **drawn.marks(dpi=200), **UNITS)
     assert_holds(result.curves[0], FAMILY[1])

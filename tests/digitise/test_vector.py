@@ -14,6 +14,7 @@ from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
 from tests.digitise.charts import FAMILY, assert_holds, chart, codes, parabola, raw_pdf
 
+pytestmark = pytest.mark.usefixtures("without_ocr")
 GPM = 3.785411784e-3 / 60
 FLOWS = np.linspace(0, 140, 200)
 EFFICIENCY = np.column_stack([FLOWS, 78 * (1 - (1 - FLOWS / 100) ** 2)])

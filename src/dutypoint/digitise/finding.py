@@ -29,7 +29,7 @@ _MISREADINGS = {
     r"(?<=\w)[-–—_⁻]+$": "",
     r"m[²2*°'\"?]/?(?=(h|s|min)\b)": "m³/",
     r"(?<=[(\[])/(?=(s|min)\b)": "l/",
-    r"^0(?=[1-9]\d\d$)": "Ø",
+    r"^0(?=[1-9]\d\d$)|[ø∅⌀Φφ]": "Ø",
 }
 _BY_OCR = Notice(
     "read-by-ocr", "The chart's labels are not text, and were recognised. Check them on the page."

@@ -216,7 +216,7 @@ def _fitting(chart: FoundChart, points: Floats) -> set[Quantity]:
         at_shut_off = abs(flows[0]) < 0.03 * abs(flows[1])
         from_nothing = at_shut_off and values[0] < 0.15 * values.max()
         shapes: dict[Quantity, bool] = {
-            "head": drop > hair / 2 and rise < 0.6 * drop and not wavy,
+            "head": drop > hair / 2 and rise < 0.6 * drop and not wavy and values[20] > 0,
             "efficiency": rise > hair
             and bulge > 0
             and values.max() <= 100

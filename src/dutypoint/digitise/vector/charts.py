@@ -162,7 +162,7 @@ def _rises(scale: Scale) -> bool:
 def _aside(across: Scale, up: Scale) -> float:
     """How far a y scale stands from an x scale's zero, or from the end that its labels face."""
     facing = up.box.middle(0) - up.line
-    places = list(across.reach) if abs(facing) < 1 else [across.reach[facing > 0]]
+    places = list(across.reach) if abs(facing) < 1 else [across.reach[int(facing > 0)]]
     values = [mark.value for mark in across.axis.marks]
     if min(values) < 0 < max(values):
         places.append(float(across.axis.pixels(0.0)))

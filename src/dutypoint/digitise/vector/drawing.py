@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pypdfium2.raw as raw
 
-from dutypoint.digitise.geometry import Box, box_of, is_ruled, lengths
-from dutypoint.digitise.vector.showing import Showing, tint_of
+from dutypoint.digitise.geometry import Box, around, box_of, is_ruled, lengths
+from dutypoint.digitise.vector.showing import Showing, tint_of, tints_for
 from dutypoint.errors import InputError
 from dutypoint.records import Floats
 
@@ -111,7 +111,7 @@ def read_drawing(page: Any, picture: Any, render: Callable[[], Any]) -> Drawing:
             pictures.append(box_of(_placed([[0, 0], [1, 1]], placing)).within(clip))
         elif kind == raw.FPDF_PAGEOBJ_PATH and (strokes := list(_strokes(item, placing, clip))):
             tested = any(map(_may_be_curve, strokes))
-            tint = _tinted(item, strokes[0].points.round().tobytes()) if tested else None
+            tint = _tinted(item, tint_of(strokes[0].points.round().tobytes())) if tested else None
             drawn |= {stroke: None if stroke.ruled else tint for stroke in strokes}
     letters, tints = _letters(page, matrix)
     showing = Showing(np.asarray(picture), np.asarray(render()))
@@ -148,8 +148,7 @@ def _seen(stroke: Stroke, tint: Floats | None, showing: Showing) -> Stroke | Non
     return stroke if stroke.filled or points is stroke.points else replace(stroke, points=points)
 
 
-def _tinted(item: Any, content: bytes) -> Floats:
-    tint = tint_of(content)
+def _tinted(item: Any, tint: Floats) -> Floats:
     for get, put in (
         (raw.FPDFPageObj_GetFillColor, raw.FPDFPageObj_SetFillColor),
         (raw.FPDFPageObj_GetStrokeColor, raw.FPDFPageObj_SetStrokeColor),
@@ -281,12 +280,13 @@ def _letters(page: Any, matrix: Floats) -> tuple[list[Letter], Floats]:
     for at, (index, _) in enumerate(chars):
         runs[bytes(raw.FPDFText_GetTextObject(text, index))].append(at)
     letters, tints = {}, np.ones((len(chars), 3))
-    for run in runs.values():
+    texts = ["".join(chars[at][1] for at in run).strip() for run in runs.values()]
+    extents = np.array([around(boxes[at][1] for at in run) for run in runs.values()])
+    for run, tint in zip(runs.values(), tints_for(texts, extents), strict=True):
         first = chars[run[0]][0]
         quarter, slant = _turn(text, first)
         style = (quarter + turned) % 4, _colour(raw.FPDFText_GetFillColor, text, first), slant
-        content = "".join(chars[at][1] for at in run).encode()
-        tints[run] = _tinted(raw.FPDFText_GetTextObject(text, first), content)
+        tints[run] = _tinted(raw.FPDFText_GetTextObject(text, first), tint)
         for at in run:
             letters[at] = Letter(chars[at][1], Box(*boxes[at][0]), Box(*boxes[at][1]), *style)
     return [letters[at] for at in range(len(chars))], tints

@@ -6,6 +6,7 @@ where the two pictures differ by its tint.
 
 import zlib
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,13 +18,26 @@ _STEP = 3.0
 _LONGEST_COVER = 100
 """Pixels of a line's end that a label may cover; more is taken as masked on purpose."""
 _LEAST_SHARE = 0.1
+_TINTS = np.array([it for it in product((0.0, 64.0, 127.0), repeat=3) if max(it) == 127])
 _SPOTS = np.stack(np.meshgrid(*[np.linspace(0.05, 0.95, 7)] * 2), axis=-1).reshape(-1, 2)
 
 
 def tint_of(content: bytes) -> Floats:
     """How far red, green and blue move. Copies share a tint, as they may lie on each other."""
-    shares = np.frombuffer(zlib.crc32(content).to_bytes(4), np.uint8)[:3] + 1.0
-    return np.asarray(np.rint(127 * shares / shares.max()))
+    return np.asarray(_TINTS[zlib.crc32(content) % len(_TINTS)])
+
+
+def tints_for(texts: list[str], boxes: Floats) -> Floats:
+    """A tint for each run of text: that of a copy which it lies on, and none of another's."""
+    chosen = np.zeros(len(texts), dtype=int)
+    for at, (text, box) in enumerate(zip(texts, boxes, strict=True)):
+        under = np.flatnonzero(
+            ((boxes[:at, :2] < box[2:]) & (boxes[:at, 2:] > box[:2])).all(axis=1)
+        )
+        free = sorted(set(range(len(_TINTS))) - set(chosen[under].tolist())) or [0]
+        copies = [chosen[other] for other in under[-20:] if texts[other] == text]
+        chosen[at] = copies[0] if copies else free[at % len(free)]
+    return np.asarray(_TINTS[chosen])
 
 
 @dataclass(frozen=True)
@@ -47,10 +61,10 @@ class Showing:
         if not own.any():
             return points[:0]
         first, last = at[inked][[0, -1]]
-        if own.sum() < _LEAST_SHARE * inked.sum():
-            return points[:0]
         start = first if first > _LONGEST_COVER else 0.0
         end = last if along[-1] - last > _LONGEST_COVER else along[-1]
+        if own[(at >= start) & (at <= end)].mean() < _LEAST_SHARE:
+            return points[:0]
         if (start, end) == (0, along[-1]):
             return points
         kept = np.union1d(along[(along > start) & (along < end)], [start, end])
@@ -68,7 +82,7 @@ class Showing:
         change = np.abs(self._at(self.tinted, spots) - self._at(self.plain, spots))
         size = np.linalg.norm(change, axis=-1)
         likeness = (change * tint).sum(axis=-1) / np.linalg.norm(tint, axis=-1)
-        return size > 12, (size > 12) & (likeness > 0.999 * size - 0.03)
+        return size > 12, (size > 12) & (likeness > 0.995 * size)
 
     @staticmethod
     def _at(picture: NDArray[np.uint8], spots: Floats) -> Floats:
