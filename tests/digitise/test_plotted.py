@@ -87,10 +87,10 @@ def test_a_power_that_head_and_efficiency_belie_is_left_out_with_them():
     draw(low, ONE["power"], unit=745.7)
     found = plotted(figure)
     assert list(found.pumps[0].curves) == ["head"]
-    assert "25 % off" in reasons(found)
+    assert "% off what its head and efficiency give" in reasons(found)
 
 
-def test_panels_for_one_stage_serve_the_family():
+def test_panels_for_one_stage_serve_the_family(bundled):
     figure, top, middle, low = panels("H [m]", "P2 [kW]", "H [m]", tops=(400, 20, 60))
     npsh = low.twinx()
     npsh.set(ylabel="NPSH [m]", ylim=(0, 8))
@@ -107,6 +107,11 @@ def test_panels_for_one_stage_serve_the_family():
         )
         assert read.curves["power"].per_stage
         assert read.curves["npshr"].shared
+    listed = bundled.digitise(saved(figure))
+    assert [curve.label for curve in listed.curves[:3]] == ["-7", "-4", "-2"]
+    assert [it.message[:13] for it in listed.warnings if it.code == "per-stage"] == [
+        "Curves 4 to 5"
+    ]
 
 
 def test_one_efficiency_under_trimmed_impellers_is_the_full_ones_only():

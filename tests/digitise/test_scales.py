@@ -11,7 +11,9 @@ from dutypoint.digitise.vector.words import Word
 
 def word(text, x, y, quarter=0):
     half = np.array([5 * len(str(text)), 8])[:: -1 if quarter else 1]
-    return Word(str(text), Box(*([x, y] - half), *([x, y] + half)), 20, quarter, "#000000")
+    return Word(
+        str(text), Box(*np.subtract([x, y], half), *np.add([x, y], half)), 20, quarter, "#000000"
+    )
 
 
 class Page:

@@ -121,6 +121,8 @@ class DigitisedCurve:
     colour: str | None
     quantity: Quantity | None
     """None, with no points, for a listed curve that could not be read without the user's word."""
+    label: str | None = None
+    """What the page calls it."""
     model: str | None
     maker: str | None
     speed_rpm: float | None

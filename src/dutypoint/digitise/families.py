@@ -57,8 +57,7 @@ class _Read:
 
     @property
     def label(self) -> str:
-        tag = self.course.label
-        return tag.text.text.replace("^", "") if tag and tag.sure else ""
+        return self.course.name
 
     @property
     def last_flow(self) -> float:
@@ -74,6 +73,21 @@ def pumps_of(
         pumps += family.pumps(lines)
         unread += family.unread
     return pumps, list(dict.fromkeys(unread))
+
+
+def per_stage(panels: Sequence[Panel]) -> set[Course]:
+    """The curves of head and power that are for one stage, and not for a whole pump."""
+    found = set()
+    for main, *others in _stacks(panels):
+        by_stage = any(_heads(panel) for panel in others)
+        for panel in (main, *others):
+            for course in panel.courses:
+                quantity = course.guess.quantity
+                if quantity == "power" or (quantity == "head" and panel is not main):
+                    titles = [axis.title for axis in axes_for(panel.chart, course.points, quantity)]
+                    if by_stage or any(map(is_per_stage, [*titles, course.tag])):
+                        found.add(course)
+    return found
 
 
 def _heads(panel: Panel) -> list[Course]:
@@ -116,6 +130,7 @@ def _stacks(panels: Sequence[Panel]) -> list[list[Panel]]:
 class _Family:
     def __init__(self, main: Panel, others: list[Panel]) -> None:
         self._main, self.unread = main, list[Unread]()
+        self._per_stage = per_stage([main, *others])
         self._box = around(panel.chart.extent for panel in (main, *others))
         self._heads = self._read(main, _heads(main))
         self._rest = [
@@ -165,8 +180,7 @@ class _Family:
                 if of_flow or not panel.chart.x_axes[0].unit:
                     self._leave(error.message, panel.chart.extent)
                 continue
-            titles = [axis.title for axis in axes_for(panel.chart, course.points, quantity)]
-            curve = replace(curve, per_stage=any(map(is_per_stage, [*titles, course.tag])))
+            curve = replace(curve, per_stage=course in self._per_stage)
             found.append(_Read("input_power" if course.is_input_power else quantity, course, curve))
         return found
 
@@ -251,11 +265,7 @@ class _Family:
         ends = [other.last_flow for other in self._heads]
         if len(offered) == 1 and max(ends) < 1.08 * min(head.last_flow, np.percentile(ends, 20)):
             curve = offered[0].curve
-            if kind in ("efficiency", "npshr"):
-                return [replace(curve, shared=True)]
-            return [replace(curve, shared=True, per_stage=True)] * bool(
-                curve.per_stage or self._stage
-            )
+            return [replace(curve, shared=True)] * (curve.per_stage or "power" not in kind)
         colour = head.course.line.colour
         if sum(other.course.line.colour == colour for other in self._heads) == 1:
             return [read.curve for read in offered if read.course.line.colour == colour]

@@ -198,6 +198,7 @@ def _curve(entry: _Entry) -> DigitisedCurve:
         chart=chart.number if chart else None,
         colour=entry.course.line.colour or None,
         quantity=entry.quantity,
+        label=entry.course.name or entry.course.tag or None,
         model=label.model,
         maker=label.maker,
         speed_rpm=parse_optional(label.speed, Kind.SPEED, "speed"),

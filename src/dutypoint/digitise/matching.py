@@ -73,6 +73,11 @@ class Course:
         return tuple((x, y) for x, y in few.tolist())
 
     @property
+    def name(self) -> str:
+        """Its label, if that is surely its own."""
+        return self.label.text.text.replace("^", "") if self.label and self.label.sure else ""
+
+    @property
     def is_input_power(self) -> bool:
         if self.chart is None or name_in(self.tag) in ("input power", "shaft power"):
             return name_in(self.tag) == "input power"

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dutypoint.digitise.curves import QUANTITIES, FoundCharts, FoundCurve, Pixel
+from dutypoint.digitise.families import per_stage
 from dutypoint.digitise.finding import Panel, find_panels
 from dutypoint.digitise.geometry import Box, box_of, nearest, spot
 from dutypoint.digitise.matching import Course, Guess, axes_for, understood
@@ -22,6 +23,7 @@ MAX_CLICKS = 20
 MAX_CURVES = 200
 MAX_PIXELS_A_CURVE = 2000
 _CLICK_RADIUS = 7
+_PER_STAGE = Notice("per-stage", "It is for one stage, and not for a whole pump.")
 
 
 class Reader:
@@ -29,7 +31,12 @@ class Reader:
         self.page = page
         found = find_panels(page, recognise)
         self.charts = [panel.chart for panel in found.panels]
-        self._all = [course for panel in found.panels for course in _courses(panel)]
+        of_a_stage = per_stage(found.panels)
+        self._all = [
+            replace(it, warnings=(*it.warnings, _PER_STAGE)) if it in of_a_stage else it
+            for panel in found.panels
+            for it in _courses(panel)
+        ]
         if page.drawing and (found.missed or not self.charts):
             lines = found.lines or find_lines(page.drawing.strokes)
             plots = [box for box, _ in reversed(found.missed)] or [Box(0, 0, *page.picture.size)]
@@ -73,7 +80,13 @@ class Reader:
             f"{which} both pass pixel {spot(points[0])}; the first was taken. Click where they "
             "are apart."
         )
-        return replace(near[0], warnings=(Notice("doubtful-trace", message),))
+        return replace(
+            near[0],
+            warnings=(
+                *near[0].warnings,
+                Notice("doubtful-trace", message),
+            ),
+        )
 
 
 def loose(points: Floats) -> Stroke:

@@ -16,6 +16,8 @@ from dutypoint.units import GRAVITY, Kind, Unit, parse_unit
 MAX_POINTS = 200
 _SMALL_SHARE = 0.1
 """The tolerance is a share of each value, but never of less than this much of the greatest."""
+_JITTER = 0.4
+"""Pixels by which programs round a path's points; no tolerance is finer."""
 _ZERO_PIXELS = 2.0
 _ZERO_SHARE = 0.007
 _METRE_OF_WATER = TEST_DENSITY * GRAVITY
@@ -91,13 +93,18 @@ def read_values(
         warnings.append(Notice("outside-axes", message))
     name = "pressure" if quantity in AIR_QUANTITIES else quantity
     units = f"flow {flow_unit.symbol}, {name} {other_unit.symbol}"
-    return Values(thinned(rising, tolerance), units, tuple(warnings))
+    pixel = np.ptp(rising[:, 1]) / max(
+        np.ptp(dense[:, along if quantity in AIR_QUANTITIES else 1 - along]), 1
+    )
+    jitter = 0.0 if any(axis.log for axis in axes) else _JITTER * pixel
+    return Values(thinned(rising, tolerance, jitter), units, tuple(warnings))
 
 
-def thinned(points: Floats, tolerance: float) -> Floats:
+def thinned(points: Floats, tolerance: float, jitter: float = 0.0) -> Floats:
     """The points whose PCHIP, and whose straight lines, stay within `tolerance` of all the rest."""
     x, y = points.T
     allowed = tolerance * np.maximum(np.abs(y), _SMALL_SHARE * np.abs(y).max()) + 1e-300
+    allowed = np.maximum(allowed, jitter)
     kept = [0, len(x) - 1]
     while len(kept) <= MAX_POINTS:
         errors = np.abs(np.interp(x, x[kept], y[kept]) - y) / allowed

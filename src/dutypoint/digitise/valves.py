@@ -94,7 +94,7 @@ def valves_of(panels: Sequence[Panel]) -> tuple[list[PlottedValve], list[Unread]
     for panel in panels:
         ways = {course: directions(panel, course) for course in panel.courses}
         for course, own in ways.items():
-            label = course.label.text.text if course.label and course.label.sure else ""
+            label = course.name
             try:
                 if not own:
                     raise InputError("It is not clear whether a curve is of inflow or of outflow.")

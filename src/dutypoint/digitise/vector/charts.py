@@ -114,28 +114,25 @@ def _same(first: tuple[float, float], second: tuple[float, float]) -> bool:
 def _frames(scales: list[Scale]) -> list[_Frame]:
     """The y scales of each plot, the longest first, with the reach of the x scale beside them."""
     frames: list[_Frame] = []
-    y_scales = [scale for scale in scales if scale.direction == 1 and _rises(scale)]
-    for up in sorted(y_scales, key=lambda scale: scale.reach[0] - scale.reach[1]):
-        beside = [
-            x
-            for x in scales
-            if x.direction == 0 and _aside(x, up) < 0.3 * (x.reach[1] - x.reach[0])
-        ]
-        if inset := next(
-            (it for it in frames if it.box.grown(-up.size).has_middle_of(up.box)), None
-        ):
-            inset.up.append(up)
-        if inset or not beside:
-            continue
-        across = min(beside, key=lambda x: 3 * _aside(x, up) + _apart(x, up))
-        reach = across.reach
+    x_scales = [scale for scale in scales if scale.direction == 0]
+    placed = []
+    for up in (scale for scale in scales if scale.direction == 1 and _rises(scale)):
+        across = min(x_scales, key=lambda x: 3 * _aside(x, up) + _apart(x, up), default=None)
+        if across:
+            # Only a scale at the plot's edge makes a frame; others may join one.
+            placed.append(
+                (_aside(across, up) > _STACKED * up.size, up.reach[0] - up.reach[1], up, across)
+            )
+    for away, length, up, across in sorted(placed, key=lambda each: each[:2]):
+        beside = _aside(across, up) < 0.3 * (across.reach[1] - across.reach[0])
         for frame in frames:
-            overlap = -gap(frame.box.span(1), up.reach)
-            if _same(frame.reach, reach) and overlap > 0.5 * (up.reach[1] - up.reach[0]):
+            level = gap(frame.box.span(1), up.reach) < 0.5 * length
+            inset = frame.box.grown(-up.size).has_middle_of(up.box)
+            if inset or (beside and level and _same(frame.reach, across.reach)):
                 frame.up.append(up)
                 break
         else:
-            frames += [_Frame(reach, [up])] * (_aside(across, up) < _STACKED * up.size)
+            frames += [] if away else [_Frame(across.reach, [up])]
     return frames
 
 

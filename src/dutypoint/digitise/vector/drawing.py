@@ -115,7 +115,8 @@ def read_drawing(page: Any, picture: Any, render: Callable[[], Any]) -> Drawing:
             drawn |= {stroke: None if stroke.ruled else tint for stroke in strokes}
     letters, tints = _letters(page, matrix)
     showing = Showing(np.asarray(picture), np.asarray(render()))
-    shown = showing.letters(np.reshape([letter.ink for letter in letters], (-1, 4)), tints)
+    colours = np.reshape([list(bytes.fromhex(letter.colour[1:])) for letter in letters], (-1, 3))
+    shown = showing.letters(np.reshape([letter.ink for letter in letters], (-1, 4)), colours, tints)
     return Drawing(
         {
             it: tint

@@ -20,6 +20,7 @@ _LONGEST_COVER = 100
 _LEAST_SHARE = 0.1
 _TINTS = np.array([it for it in product((0.0, 64.0, 127.0), repeat=3) if max(it) == 127])
 _SPOTS = np.stack(np.meshgrid(*[np.linspace(0.05, 0.95, 7)] * 2), axis=-1).reshape(-1, 2)
+_RIM = _SPOTS[np.abs(_SPOTS - 0.5).max(axis=1) > 0.4]
 
 
 def tint_of(content: bytes) -> Floats:
@@ -40,27 +41,40 @@ def tints_for(texts: list[str], boxes: Floats) -> Floats:
     return np.asarray(_TINTS[chosen])
 
 
+def _is_by(change: Floats, tint: Floats) -> Mask:
+    size = np.linalg.norm(change, axis=-1)
+    along = (change * tint).sum(axis=-1) / np.linalg.norm(tint, axis=-1)
+    return np.asarray((size > 12) & (along > 0.995 * size))
+
+
 @dataclass(frozen=True)
 class Showing:
     plain: NDArray[np.uint8]
     tinted: NDArray[np.uint8]
 
-    def letters(self, inks: Floats, tints: Floats) -> Mask:
+    def letters(self, inks: Floats, colours: Floats, tints: Floats) -> Mask:
         """For each box of ink, whether its letter is drawn and differs from the paper."""
         corners, sizes = inks[:, None, :2], inks[:, None, 2:] - inks[:, None, :2]
-        drawn = self._changes(corners + _SPOTS * sizes, tints[:, None])[1].any(axis=1)
-        around = self._at(self.plain, corners - 2 + _SPOTS * (sizes + 4))
-        return np.asarray(drawn & (np.ptp(around, axis=1).max(axis=1) > 8))
+        changes = self._change(corners + _SPOTS * sizes)
+        strongest = changes[np.arange(len(inks)), changes.sum(axis=2).argmax(axis=1)]
+        # Fine print on a halo, or under a wash of colour, changes by nobody's tint.
+        blended = (strongest.max(axis=1) > 12) & ~_is_by(strongest[:, None], _TINTS).any(axis=1)
+        drawn = _is_by(changes, tints[:, None]).any(axis=1) | blended
+        rim = self._at(self.plain, corners - 3 + _RIM * (sizes + 6))
+        alike = (np.abs(rim - colours[:, None]).max(axis=2) <= 10).mean(axis=1)
+        # Dark print may stand on a bold line.
+        return np.asarray(drawn & (alike < np.where(colours.min(axis=1) > 200, 0.5, 0.9)))
 
     def part(self, points: Floats, tint: Floats) -> Floats:
         """A line without any long end that is hidden; no points if it is hidden altogether."""
         along = lengths(points)
         at = np.linspace(0, along[-1], min(int(along[-1] / _STEP), 1000) + 5)
         spots = np.column_stack([np.interp(at, along, column) for column in points.T])
-        inked, own = self._changes(spots, tint)
+        changes = self._change(spots)
+        inked, own = changes.max(axis=1) > 8, _is_by(changes, tint)
         if not own.any():
             return points[:0]
-        first, last = at[inked][[0, -1]]
+        first, last = at[inked | own][[0, -1]]
         start = first if first > _LONGEST_COVER else 0.0
         end = last if along[-1] - last > _LONGEST_COVER else along[-1]
         if own[(at >= start) & (at <= end)].mean() < _LEAST_SHARE:
@@ -77,12 +91,8 @@ class Showing:
             np.median(self._at(self.plain, middles + np.array([[-4], [4]])).min(axis=2)) > 245
         )
 
-    def _changes(self, spots: Floats, tint: Floats) -> tuple[Mask, Mask]:
-        """Where anything was tinted, and where it was by this tint."""
-        change = np.abs(self._at(self.tinted, spots) - self._at(self.plain, spots))
-        size = np.linalg.norm(change, axis=-1)
-        likeness = (change * tint).sum(axis=-1) / np.linalg.norm(tint, axis=-1)
-        return size > 12, (size > 12) & (likeness > 0.995 * size)
+    def _change(self, spots: Floats) -> Floats:
+        return np.asarray(np.abs(self._at(self.tinted, spots) - self._at(self.plain, spots)))
 
     @staticmethod
     def _at(picture: NDArray[np.uint8], spots: Floats) -> Floats:

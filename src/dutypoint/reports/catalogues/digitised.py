@@ -76,6 +76,7 @@ def _axis(name: str, axis: Axis) -> list[str]:
 
 def _curves(result: Digitised, display: Display) -> Table:
     named = any(curve.model or curve.impeller_m for curve in result.curves)
+    labelled = any(curve.label for curve in result.curves)
     columns = [
         Column("No.", numeric=True),
         Column("Name") if named else Column("Chart", numeric=True),
@@ -83,6 +84,7 @@ def _curves(result: Digitised, display: Display) -> Table:
         Column("From"),
         Column("To"),
         Column("Points", numeric=True),
+        *[Column("Label")] * labelled,
     ]
     rows = [
         [
@@ -92,6 +94,7 @@ def _curves(result: Digitised, display: Display) -> Table:
             _point(curve, 0, display),
             _point(curve, -1, display),
             str(len(curve.points)),
+            *[curve.label or ""] * labelled,
         ]
         for curve in result.curves
     ]
