@@ -15,19 +15,26 @@ _WRITING = {
 
 
 @click.command("serve")
-@click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 serves the network.")
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    metavar="ADDRESS",
+    help="Where to listen. 0.0.0.0 serves the network.",
+)
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),
     default=8000,
     show_default=True,
     metavar="PORT",
-    help="0 picks a free one.",
+    help="The port. 0 picks a free one.",
 )
 @click.option("--read-only", is_flag=True, help="Refuse every change.")
 @click.option(
     "--token",
     envvar="DUTYPOINT_TOKEN",
+    metavar="TOKEN",
     help="Allow changes to those who give it. Default: DUTYPOINT_TOKEN.",
 )
 @click.option(
@@ -43,7 +50,7 @@ _WRITING = {
     default=1,
     show_default=True,
     metavar="N",
-    help="Processes.",
+    help="How many processes answer.",
 )
 def command(
     host: str,

@@ -102,6 +102,7 @@ class ValveCandidate(ValveItem):
 @dataclass(frozen=True, kw_only=True)
 class RejectedValve(ValveItem):
     inflow_capacity_m3_s: float | None
+    """Of one valve."""
     reasons: tuple[Notice, ...]
     curves: tuple[ValveCurve, ...] = field(metadata=HIDDEN, repr=False)
 
@@ -113,6 +114,7 @@ class AirDemand:
     water_flow_m3_s: float
     """Before the safety factor."""
     air_flow_m3_s: float
+    """Free air, after the safety factor."""
     filling_flow_m3_s: float | None
     diameter_m: float | None
     slope: float | None
@@ -130,7 +132,9 @@ class AirValveSizing(Result):
     rules: Rules
     candidates: tuple[ValveCandidate, ...]
     rejected: tuple[RejectedValve, ...]
+    """The nearest misses."""
     tee_m: float | None
+    """The least tee for the first candidate."""
     not_checked: tuple[str, ...]
     """What the first candidate could not be checked for."""
     warnings: tuple[Notice, ...]
@@ -234,6 +238,7 @@ class AirValvePlacement(Result):
     drains: tuple[Drain, ...]
     gaps: tuple[Gap, ...]
     reaches: tuple[ProfileReach, ...]
+    """The simplified profile."""
     marginal_chainages_m: tuple[float, ...]
     """Where 2 cm of error in the levels could add a valve, take one away or change its size."""
     not_checked: tuple[str, ...]

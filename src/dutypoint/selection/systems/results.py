@@ -37,12 +37,15 @@ class PipePoint:
     velocity_m_s: float
     reynolds: float
     friction_factor: float | None
+    """Darcy's. None at no flow."""
     gradient: float
+    """Of friction alone, in m/m."""
     friction_loss_m: float
     local_loss_m: float
     loss_m: float
     pressure_loss_pa: float
     piezometric_level_m: float | None
+    """None where the line has no level to count from."""
     volume_m3: float
     mass_kg: float
 
@@ -62,6 +65,7 @@ class SystemPoint:
 
     flow_m3_s: float
     head_m: float | None
+    """The static head plus the losses. It is negative where the fall has head to spare."""
     lowest_head_m: float | None
     loss_m: float
     pressure_loss_pa: float
@@ -117,7 +121,9 @@ class SystemCurve(Result):
     lowest_static_head_m: float | None
     points: list[SystemPoint]
     routes: list[Route]
+    """Empty for a pumped line."""
     gravity_flow_m3_s: float | None
+    """The greatest flow that the fall drives, in the route that limits it."""
     limiting_route: int | None
     grade_line: list[GradePoint] | None
     """Over the profile, at the greatest flow asked for or else the design flow."""
@@ -145,15 +151,22 @@ class VesselSizing(Result):
     """Whether the vessel was given, and not sized."""
     vessel_m3: float
     static_air_m3: float
+    """The air at rest."""
     max_air_m3: float
     min_air_m3: float
     upsurge_m: float
+    """The first rebound over the head at rest."""
     downsurge_m: float
+    """The fall under the head at rest, as a positive figure."""
     governed_by: Literal["upsurge", "downsurge"]
+    """The limit that sets the size."""
     max_head_m: float
+    """Gauge, at the vessel, as is the least."""
     min_head_m: float
     sigma: float
+    """Evangelisti's parameter."""
     wave_speed_m_s: float | None
+    """None unless it is given, or every discharge pipe has a wall and a modulus."""
     joukowsky_m: float | None
     flow_m3_s: float
     velocity_m_s: float
