@@ -48,7 +48,10 @@ class AirRules(Inputs):
         "Filling velocity", Kind.VELOCITY, within=(0.01, 5), otherwise="0.4 m/s; AWWA 0.3"
     )
     collapse_pressure: Text[float | None] = quantity(
-        "Collapse pressure", Kind.PRESSURE, "The vacuum stays under a quarter", example="1.5 bar"
+        "Collapse pressure",
+        Kind.PRESSURE,
+        "A quarter of it is the greatest vacuum",
+        example="1.5 bar",
     )
     steel_wall: Text[str | None] = text("Steel wall", "Gives the collapse pressure", example="5 mm")
 
@@ -60,7 +63,7 @@ class LesserFlow(Inputs):
         "Rupture", Kind.PERCENTAGE, "Of a full burst's flow", within=(0.001, 1), example="30%"
     )
     drain: Text[float | None] = bore(
-        "Drain", BORE_RANGE_M, "Its bore, in a burst's place", example="100 mm"
+        "Drain", BORE_RANGE_M, "Sizes for this bore, not for a burst", example="100 mm"
     )
 
 
@@ -77,14 +80,18 @@ class Place(Inputs):
         "Slope", Kind.SLOPE, "The fall; a rise is negative", within=_SLOPES, example="1%"
     )
     upstream_slope: Text[float | None] = quantity(
-        "Slope before", Kind.SLOPE, "If it changes", within=_SLOPES, example="-2%"
+        "Slope before", Kind.SLOPE, "Where the slope changes", within=_SLOPES, example="-2%"
     )
     pump: Flag[bool] = flag("It is a pump's flow", "Anti-shock valves come first")
 
 
 class InService(Inputs):
     pressure: Text[float | None] = quantity(
-        "Working pressure", Kind.PRESSURE, "Checks the class", within=(100, 1e8), example="6 bar"
+        "Working pressure",
+        Kind.PRESSURE,
+        "Checks the pressure class",
+        within=(100, 1e8),
+        example="6 bar",
     )
     working_flow: Text[float | None] = quantity(
         "Working flow", Kind.FLOW, "Sizes the air release", example="150 l/s"
@@ -106,7 +113,7 @@ class Sizing(Place, InService, Limiting, ValveChoice):
 
 class Pipeline(Inputs):
     diameter: Text[float | None] = bore(
-        "Bore", BORE_RANGE_M, "Or a pipe, unless the file has it", example="400 mm"
+        "Bore", BORE_RANGE_M, "Or a pipe's name. The profile may give it", example="400 mm"
     )
     cover: Text[float | None] = quantity(
         "Cover", Kind.HEAD, "The pipe's depth under ground levels", within=(0, 30), example="1.2 m"
@@ -129,7 +136,11 @@ class Places(Inputs):
         "Greatest spacing", Kind.LENGTH, within=(50, 100_000), otherwise="600 m; AWWA 800 m"
     )
     tolerance: Text[float | None] = quantity(
-        "Tolerance", Kind.HEAD, "Ignore lower detail", within=(0.01, 100), otherwise="half the bore"
+        "Tolerance",
+        Kind.HEAD,
+        "Lower humps are ignored",
+        within=(0.01, 100),
+        otherwise="half the bore",
     )
     merge_distance: Text[float] = quantity(
         "Merge distance",

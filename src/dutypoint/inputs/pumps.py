@@ -82,7 +82,7 @@ class DutyPoint(Inputs):
 
 class Duty(DutyPoint, StaticHead):
     system: Declared["Description | None", "Description | None"] = text(
-        "System file", "In place of the heads", shape="file"
+        "System file", "Gives the heads from the pipes", shape="file"
     )
 
 
@@ -125,9 +125,11 @@ class Limits(Inputs):
         "Motor sized for", {"duty": "the duty", "curve": "the whole curve"}, default="duty"
     )
     npsha: Text[Head | None] = height("NPSH available", "Unless the pipes give it", example="6 m")
-    npsh_ratio: Number[float] = number("NPSH ratio", 1, 10, "Available over required", default=1.1)
+    npsh_ratio: Number[float] = number(
+        "NPSH ratio", 1, 10, "Available divided by required", default=1.1
+    )
     npsh_margin: Text[float] = quantity(
-        "NPSH margin", Kind.HEAD, "Available less required", sign="non-negative", default="0.6 m"
+        "NPSH margin", Kind.HEAD, "Available minus required", sign="non-negative", default="0.6 m"
     )
     min_speed: Text[float] = quantity(
         "Least speed", Kind.PERCENTAGE, "On a drive", within=SPEED_LIMITS, default="50%"
@@ -166,7 +168,7 @@ class Choosing(Inputs):
     control: Text[Control] = choice(
         "Control",
         {"auto": "auto", **_CONTROLS},
-        "Auto trims, then throttles, but never sewage",
+        "Auto trims, then throttles. Sewage gets no valve",
         default="auto",
     )
     in_parallel: Count[int] = count("Pumps in parallel", 1, MOST_PUMPS, default=1)
@@ -188,7 +190,7 @@ class DutyReading(TableReading):
 
 class SelectingForDuties(DutyReading, StaticHead, Liquid, Kinds, Supply, Choosing, Limits, Costs):
     duties: Declared["FileLike", "FileLike"] = needed(
-        text("Duty list", "A table with a duty a row", shape="table"), kw_only=False
+        text("Duty list", "A table with one duty in each row", shape="table"), kw_only=False
     )
     progress: Declared[Progress | None, Progress | None] = reporter()
 
@@ -205,7 +207,7 @@ class NamedPumps(Inputs):
         "Pumps on a drive",
         1,
         MOST_PUMPS,
-        "The first so many; the rest run at full speed",
+        "How many. The rest run at full speed",
         otherwise="all",
     )
 
