@@ -255,22 +255,31 @@ class _Family:
     def _own(self, head: _Read, kind: str) -> list[PlottedCurve]:
         """The curves of a kind that may be this pump's: by label, colour, or where they end."""
         offered = [read for read in self._rest if read.kind == kind]
-        if any(read.course.label for read in offered) and len(self._heads) > 1:
-            named = [read for read in offered if self._bearers(read.label) == [head]]
-            if named or len(offered) > 1 or self._bearers(offered[0].label):
-                return [read.curve for read in named]
-        ending = [it for it in offered if abs(it.last_flow / head.last_flow - 1) < 0.04]
         if len(self._heads) == 1:
             return [read.curve for read in offered]
+        if named := [read.curve for read in offered if self._bearers(read.label) == [head]]:
+            return named
+        several = len(offered) > 1
+        offered = [read for read in offered if not self._bearers(read.label)]
         ends = [other.last_flow for other in self._heads]
-        if len(offered) == 1 and max(ends) < 1.08 * min(head.last_flow, np.percentile(ends, 20)):
+        if (
+            offered
+            and not several
+            and max(ends) < 1.08 * min(head.last_flow, np.percentile(ends, 20))
+        ):
             curve = offered[0].curve
             return [replace(curve, shared=True)] * (curve.per_stage or "power" not in kind)
         colour = head.course.line.colour
         if sum(other.course.line.colour == colour for other in self._heads) == 1:
             return [read.curve for read in offered if read.course.line.colour == colour]
-        alone = sum(abs(end / head.last_flow - 1) < 0.04 for end in ends) == 1
-        return [read.curve for read in ending if alone and not read.curve.per_stage]
+        # Each must end with one head curve, or their ends say nothing.
+        ending = [[end for end in ends if abs(it.last_flow / end - 1) < 0.025] for it in offered]
+        if any(len(found) != 1 for found in ending):
+            return []
+        pairs = zip(offered, ending, strict=True)
+        return [
+            it.curve for it, (end,) in pairs if end == head.last_flow and not it.curve.per_stage
+        ]
 
     def _bearers(self, label: str) -> list[_Read]:
         """The head curves with a label's figures, or else with these among others."""
