@@ -1,6 +1,7 @@
 """The level and upright lines of a drawing: frames, grids and ticks."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
@@ -60,11 +61,13 @@ def _meeting(rules: Floats, at: float, start: float, end: float) -> Floats:
 
 
 def _is_graded(places: Floats) -> bool:
-    """Evenly spaced, or so many that they may be a logarithmic grid."""
-    steps = np.diff(np.sort(places))
-    steps = steps[steps > 3]
-    even = np.abs(steps - np.median(steps)) < 1 + 0.05 * steps if len(steps) else steps
-    return len(steps) > 11 or bool(even.sum() >= max(3, 0.6 * len(steps)))
+    """Four in even steps among any others, or so many that they may be a logarithmic grid."""
+    places = np.sort(places)
+    places = places[np.diff(places, prepend=-99) > 3]
+    return len(places) > 12 or any(
+        np.abs(first + (second - first) * np.array([[2], [3]]) - places).min(axis=1).max() < 3
+        for first, second in combinations(places.tolist(), 2)
+    )
 
 
 def _merged(rules: list[list[float]]) -> Floats:
