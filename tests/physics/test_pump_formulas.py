@@ -28,6 +28,18 @@ def test_many_ragged_curves_agree_with_scipy_and_never_extrapolate(shapes):
         np.testing.assert_allclose(curves.at(row, asked), expected, atol=1e-9)
 
 
+def test_a_thousand_short_and_long_curves_are_read_at_once():
+    random = np.random.default_rng(4)
+    counts = random.choice([2, 9, 17, 18, 70], 1200)
+    owner = np.repeat(np.arange(1200), counts)
+    x = np.concatenate([np.linspace(0, 1, count) ** 2 for count in counts])
+    curves, asked = Curves.through(x, np.cos(9 * x), owner, 1200), random.uniform(0, 1, 1200)
+    for count in set(counts):
+        knots, alike = np.linspace(0, 1, count) ** 2, counts == count
+        expected = PchipInterpolator(knots, np.cos(9 * knots))(asked[alike])
+        np.testing.assert_allclose(curves.at(np.arange(1200), asked)[alike], expected, atol=1e-9)
+
+
 def test_the_values_at_a_repeated_flow_are_averaged_and_gaps_skipped():
     curve = Curves.single([0, 1, 1, 2, 3], [10, 7, 9, np.nan, 4])
     assert curve.at(0, [1, 2]).tolist() == approx([8, 6])

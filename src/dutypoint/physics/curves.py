@@ -16,6 +16,9 @@ from dutypoint.records import Floats, Indices
 END_TOLERANCE = 1e-9
 """Of a curve's last x: the rounding of a unit conversion must not put a point off its curve."""
 
+_SHORT = 16
+_MANY = 1000
+
 
 class Curves:
     """Curves stored end to end. `knots` has the rows x, y and slope; `counts` says whose they are.
@@ -115,9 +118,13 @@ class Curves:
         left = self.starts[rows]
         steps = self.counts[rows] - 2
         last_left = left + steps
-        for power in reversed(range(int(steps.max(initial=0)).bit_length())):
-            further = np.minimum(left + (1 << power), last_left)
-            left = np.maximum(left, further * (xs.take(further) <= wanted))
+        most = int(steps.max(initial=0))
+        if most >= _SHORT and wanted.ndim == 1 and steps.size >= _MANY:
+            # The few long curves take their first strides alone, and do not hold up the rest.
+            long = np.flatnonzero(steps >= _SHORT)
+            left[long] = _searched(xs, wanted[long], left[long], last_left[long], most)
+            most = _SHORT - 1
+        left = _searched(xs, wanted, left, last_left, most)
         right = left + 1
         x0, y0, m0, m1 = xs.take(left), ys.take(left), slopes.take(left), slopes.take(right)
         width = xs.take(right) - x0
@@ -138,6 +145,14 @@ class Curves:
             hits = np.flatnonzero(values == peak[owners])[::-1]
             best[owners[hits]] = hits
         return best
+
+
+def _searched(xs: Floats, wanted: Floats, left: Indices, last: Indices, most: int) -> Indices:
+    """The last knot from `left` to `last` that is not past `wanted`, by halving strides."""
+    for power in reversed(range(most.bit_length())):
+        further = np.minimum(left + (1 << power), last)
+        left = np.maximum(left, further * (xs.take(further) <= wanted))
+    return left
 
 
 def pick(values: Floats, knots: Indices) -> Floats:

@@ -47,8 +47,11 @@ def first_reaching_zero(
         damping = 1 - f / new_f
         old_f = np.where(crossed, new_f, old_f * np.where(damping > 0, damping, 0.5))
         old, new, new_f = np.where(crossed, new, old), x, f
-        answer[which] = np.where(f >= -tolerance, x, old)
         going = (np.abs(f) > tolerance) & (np.abs(new - old) > _NARROWEST * np.abs(new))
-        which = which[going]
-        old, old_f, new, new_f = (item[going] for item in (old, old_f, new, new_f))
+        if going.all() and step < _MOST_STEPS - 1:
+            continue
+        answer[which] = np.where(f >= -tolerance, x, old)
+        left = np.flatnonzero(going)
+        which = which[left]
+        old, old_f, new, new_f = (item[left] for item in (old, old_f, new, new_f))
     return answer

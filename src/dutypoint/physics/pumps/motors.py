@@ -1,5 +1,7 @@
 """Motor sizes and margins, and the efficiency of motors and drives. NaN is unknown."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from dutypoint.records import Floats
@@ -62,15 +64,20 @@ def ie3_efficiency(rated_power: Floats, pole_count: Floats) -> Floats:
 
 def drive_efficiency(rated_power: Floats, shaft_power: Floats) -> Floats:
     """A typical frequency converter's, interpolated in fluids' table; NaN outside that table."""
-    from fluids.pump import VFD_efficiencies, VFD_efficiency_loads, VFD_efficiency_powers
-
     load, efficiency = shaft_power / rated_power, np.full(np.shape(shaft_power), np.nan)
     within = (rated_power >= DRIVE_RANGE_W[0]) & (rated_power <= DRIVE_RANGE_W[1])
-    for size in np.unique(rated_power[within]):
-        of_size = [
-            np.interp(size / _HORSEPOWER, VFD_efficiency_powers, column)
-            for column in zip(*VFD_efficiencies, strict=True)
-        ]
+    for size in np.unique(rated_power[within]).tolist():
         alike = rated_power == size
-        efficiency[alike] = np.interp(load[alike], VFD_efficiency_loads, of_size, np.nan, np.nan)
+        efficiency[alike] = np.interp(load[alike], *_drive_of(size), np.nan, np.nan)
     return efficiency
+
+
+@lru_cache(maxsize=128)
+def _drive_of(rated_power: float) -> tuple[list[float], list[float]]:
+    """The table's loads, and this size's efficiency at each."""
+    from fluids.pump import VFD_efficiencies, VFD_efficiency_loads, VFD_efficiency_powers
+
+    return VFD_efficiency_loads, [
+        float(np.interp(rated_power / _HORSEPOWER, VFD_efficiency_powers, column))
+        for column in zip(*VFD_efficiencies, strict=True)
+    ]

@@ -160,6 +160,8 @@ def screen(stored: Pumps, duties: Duties, rules: Rules) -> Screening:
     for fault, shortfall in shortfalls.items():
         faults |= (covered & (shortfall > 1 + ROUNDING)) * fault.value
         apart *= np.fmax(shortfall, 1.0)
+    # A far too large pump is no near thing, however little it lacks of its least flow.
+    apart[running.low_flow] *= PENALTY
     if rules.control == "trim":
         fixed = (pumps.fact("least_trim") == 1) & (ratio > 1 + TOLERANCE) & covered
         faults |= fixed * Fault.NOT_TRIMMABLE.value
