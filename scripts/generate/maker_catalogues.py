@@ -25,6 +25,12 @@ DOCUMENTS = {
     "ebara-2cdx": ("Ebara", "2CDX data book, 50 Hz, Rev. J, PDF of 2015", 2015),
     "espa-acuaria": ("Espa", "Acuaria 07, 17, 27 leaflet 2020 of 05.2002", 2002),
 }
+STATED = {
+    # The speed is drawn as outlines, and only a 60 Hz motor reaches it.
+    "altamira-t": {"speed": "3450 rpm", "frequency": "60 Hz"},
+    # Page 3 says "twin" impeller.
+    "ebara-2cdx": {"stages": 2, "construction": "multistage"},
+}
 NAMING = ("model", "speed [rpm]", "frequency [Hz]", "impeller [mm]")
 QUANTITIES = ("flow", "head", "efficiency", "power", "npshr", "input power")
 
@@ -57,16 +63,17 @@ def main(folder, *names):
     ):
         for name in names or DOCUMENTS:
             maker, edition, year = DOCUMENTS[name]
-            read = db.import_catalogue(Path(folder, f"{name}.pdf"), maker=maker, dry_run=True)
+            read = db.import_catalogue(
+                Path(folder, f"{name}.pdf"), maker=maker, dry_run=True, **STATED.get(name, {})
+            )
             records = [
                 replace(
                     record,
                     source=record.source.replace(f"{name}.pdf", f"{maker} {edition}"),
                     old_edition=year,
-                    # One sheet gives only its speed, 3450 rpm, which no 50 Hz motor reaches.
-                    frequency_hz=record.frequency_hz or (60 if record.speed_rpm > 3000 else None),
                 )
                 for record in read.content.pumps
+                if " + " not in record.model  # Two pumps in series, which are there singly.
             ]
             (CATALOGUES / name / "pumps.csv").write_text(as_table(records), encoding="utf-8")
             print(f"{name}: {len(records)} curves, {sum(len(r.points) for r in records)} rows")

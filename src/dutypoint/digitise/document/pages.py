@@ -18,7 +18,6 @@ from dutypoint.digitise.valves import PlottedValve
 from dutypoint.digitise.vector.words import Word
 from dutypoint.formats.import_options import ImportOptions
 from dutypoint.results import Notice
-from dutypoint.units import Kind
 
 _FROM_PICTURE = Notice(
     "read-from-picture", "its table is a picture, so compare each figure with the page."
@@ -43,16 +42,7 @@ class PageReading:
 
     @cached_property
     def text(self) -> str:
-        """Its lines, and each speed whose unit stands under its figure."""
-        stacked = [
-            f"{above.text} rpm"
-            for unit in self.phrases
-            if Kind.SPEED.find_unit(unit.text)
-            for above in self.phrases
-            if above.text.isdigit() and above.box.grown(unit.size).has_middle_of(unit.box)
-            if above.box.bottom < unit.box.middle(1)
-        ]
-        return " | ".join([*(" ".join(it.text for it in line) for line in self.lines), *stacked])
+        return " | ".join(" ".join(phrase.text for phrase in line) for line in self.lines)
 
 
 def read_page(page: Page, options: ImportOptions) -> PageReading:

@@ -7,34 +7,50 @@ from dutypoint.formats.pumps.drafts import joined, points_of
 from dutypoint.formats.pumps.vocabulary import POINT_COLUMNS
 from dutypoint.records import Floats
 
-TOLERANCE = 0.004
-"""Of a curve's greatest value, even along straight lines between the points."""
+TOLERANCE = 0.005
+"""Of a curve's greatest value, along the smooth curve that selections draw through the points."""
+_STRAIGHT_TOLERANCE = {"head": 0.008}
+_USUAL_STRAIGHT_TOLERANCE = 0.02
+"""For whoever joins the points with straight lines, as EPANET does."""
 _FEW = 6
 
 
 def shared_points(curves: dict[str, Floats], *, printed_heads: bool) -> Floats:
     """Printed figures, and curves of a few marks, stay as they are."""
-    parts, flows = [], list[float]()
-    for key in sorted(curves, key=lambda key: key != "head"):
-        curve = curves[key]
-        is_printed = printed_heads and (key == "head" or {*curve[:, 0]} <= {*flows})
-        if len(curve) > _FEW and not is_printed:
-            curve = _thinned(curve, flows)
-        flows = sorted({*flows, *curve[:, 0].tolist()})
-        parts.append((points_of(curve[:, 0], POINT_COLUMNS[key], curve[:, 1]), None))
-    return joined(parts)[0]
+    flows = curves["head"][:, 0].tolist() * printed_heads
+    traced = {
+        key: PchipInterpolator(*curve.T)
+        for key, curve in curves.items()
+        if len(curve) > _FEW and not {*curve[:, 0]} <= {*flows}
+    }
+    ends = {
+        key: [_shared(end, it.x[-1], flows) for end in it.x[[0, -1]]] for key, it in traced.items()
+    }
+
+    def thinned(key: str) -> Floats:
+        kept = np.array(sorted(flow for flow in flows if ends[key][0] <= flow <= ends[key][1]))
+        return np.column_stack([kept, traced[key](kept.clip(*traced[key].x[[0, -1]]))])
+
+    for key, curve in traced.items():
+        while (flow := _worst_flow(curve, thinned(key), key)) is not None and flow not in flows:
+            flows.append(flow)
+    kept = curves | {key: thinned(key) for key in traced}
+    return joined([(points_of(c[:, 0], POINT_COLUMNS[k], c[:, 1]), None) for k, c in kept.items()])[
+        0
+    ]
 
 
-def _thinned(curve: Floats, shared: list[float]) -> Floats:
-    first, last = curve[[0, -1], 0].tolist()
-    smooth, dense = PchipInterpolator(*curve.T), np.linspace(first, last, 121)
-    start, end = (next((q for q in shared if abs(q - at) < last / 300), at) for at in (first, last))
-    flows = {start, end, *(flow for flow in shared if start < flow < end)}
-    wanted = smooth(dense)
-    while True:
-        kept = np.array(sorted(flows))
-        values = smooth(kept.clip(first, last))
-        errors = np.abs(np.interp(dense, kept, values) - wanted)[1:-1]
-        if errors.max() <= TOLERANCE * np.abs(curve[:, 1]).max():
-            return np.column_stack([kept, values])
-        flows.add(dense[1 + errors.argmax()])
+def _shared(flow: float, last: float, flows: list[float]) -> float:
+    """A flow that is there already and a hair from this one; or else this one, which is added."""
+    if not any(abs(other - flow) < last / 200 for other in flows):
+        flows.append(flow)
+    return min(flows, key=lambda other: abs(other - flow))
+
+
+def _worst_flow(curve: PchipInterpolator, kept: Floats, key: str) -> float | None:
+    dense = np.linspace(*curve.x[[0, -1]], 61)[1:-1]
+    wanted = curve(dense)
+    smooth = np.abs(PchipInterpolator(*kept.T)(dense) - wanted) / TOLERANCE
+    straight = np.abs(np.interp(dense, *kept.T) - wanted)
+    errors = np.maximum(smooth, straight / _STRAIGHT_TOLERANCE.get(key, _USUAL_STRAIGHT_TOLERANCE))
+    return float(dense[errors.argmax()]) if errors.max() > np.abs(wanted).max() else None

@@ -166,6 +166,8 @@ def _draft(pump: Entry, common: dict[str, Any], file: str) -> Draft:
     pages = sorted({spot.page for spot in pump.spots})
     traced = pump.charted or any(doubt.code == "read-from-picture" for doubt in pump.doubts)
     doubts = [f"In the document, {d.message}" for d in pump.doubts if d.code == "sheet-contradicts"]
+    given = pump.facts["given_units"].split(", ")
+    units = [unit for unit in given if unit.startswith(("flow", *pump.curves))]
     hints = {
         "series": names.series_of(model),
         "quality": "digitised" if traced else "published",
@@ -177,6 +179,6 @@ def _draft(pump: Entry, common: dict[str, Any], file: str) -> Draft:
         points=shared_points(pump.curves, printed_heads=not pump.charted),
         lines=None,
         place=f"{file}, page {pump.page}",
-        facts={"model": model} | pump.facts,
+        facts={"model": model} | pump.facts | {"given_units": ", ".join(units)},
         hints=common | hints,
     )
