@@ -86,7 +86,7 @@ class DutyResult:
             f"Nearest: {' '.join(filter(None, (item.maker, item.model)))}. "
             + item.reasons[0].message
             for item in self.rejected[:1]
-            if item.reasons
+            if not any(item.reasons[0].message in said.message for said in self.warnings)
         ]
         return [*(item.message for item in reversed(self.warnings)), *nearest]
 

@@ -99,20 +99,23 @@ def test_forty_random_systems(db, tmp_path, seed, kind):
             assert abs(head - needed.head_m) < 1e-3
 
 
-def test_an_exported_curve_runs_in_another_model_when_pasted_as_the_manual_says(db, tmp_path):
-    store(db, pump_p(), pump_p(model="Q"))
+@pytest.mark.parametrize("use", ["as it is", "pasted", "pasted and named"])
+def test_an_export_runs_alone_and_when_pasted_as_the_manual_says(db, tmp_path, use):
+    store(db, pump_p(efficiencies=(0, 0.3, 0.5, 0.58, 0.6, 0.55, 0.4)), pump_p(model="Q"))
     text = db.export_catalogue("mine", file_format="inp", flow_unit="m3/h").data.decode()
-    curves = text[text.index("[CURVES]") : text.index("[ENERGY]")]
-    (energy,) = (line for line in text.splitlines() if line.startswith("Pump P "))
+    pasted = text[text.index("[CURVES]") : text.index("[OPTIONS]")]
+    if use == "pasted and named":
+        pasted = pasted.replace(";Pump ID Efficiency P_e", "Pump Mine Efficiency P_e")
     own = "[RESERVOIRS]\nA 0\nB 27.2\n[JUNCTIONS]\nJ 0 0\n[PIPES]\nL J B 1 1000 140\n"
-    own += f"[PUMPS]\nMine A J HEAD P\n[OPTIONS]\nUnits CMH\n{curves}"
-    own += f"[ENERGY]\n{energy.replace('Pump P ', 'Pump Mine ')}\n[END]\n"
-    (tmp_path / "own.inp").write_text(own)
+    own += f"[PUMPS]\nMine A J HEAD P\n[OPTIONS]\nUnits CMH\n{pasted}[END]\n"
+    (tmp_path / "own.inp").write_text(text if use == "as it is" else own)
     toolkit = epanet_toolkit()
     project = toolkit.createproject()
     toolkit.open(project, str(tmp_path / "own.inp"), str(tmp_path / "own.rpt"), "")
     toolkit.solveH(project)
-    link = toolkit.getlinkindex(project, "Mine")
+    link = toolkit.getlinkindex(project, "P" if use == "as it is" else "Mine")
     found = [toolkit.getlinkvalue(project, link, key) for key in (toolkit.FLOW, toolkit.PUMP_EFFIC)]
     toolkit.deleteproject(project)
-    assert found == pytest.approx([80, 0.75], rel=1e-3)
+    # Alone, a pump runs at the middle of its curve. EPANET's global efficiency is 75 %.
+    expected = {"as it is": [60, 0.58], "pasted": [80, 0.75], "pasted and named": [80, 0.6]}
+    assert found == pytest.approx(expected[use], rel=1e-3)

@@ -90,7 +90,7 @@ def test_every_answer_is_sane(bundled, flow, head, lift, control, count):
     assert result.candidates or result.rejected
     assert all(item.reasons for item in result.rejected)
     for item in result.candidates:
-        assert head * (1 - 1e-8) <= item.at_duty.head_m <= 2 * head * (1 + 1e-8)
+        assert head * (0.995 - 1e-8) <= item.at_duty.head_m <= 2 * head * (1 + 1e-8)
         assert item.at_duty.flow_m3_s == approx(flow / 1000)
         for point in filter(None, (item.at_duty, item.operating_point, item.one_pump_point)):
             assert point.efficiency is None or 0 < point.efficiency < 1

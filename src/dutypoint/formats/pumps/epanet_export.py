@@ -164,12 +164,14 @@ def _lines(pumps: list[_Pump], title: str, units: str) -> Iterator[str]:
     yield from ("", "[CURVES]", ";ID X-Value Y-Value")
     for pump in pumps:
         yield from _curve_lines(pump)
-    yield from ("", "[ENERGY]", ";In another model, put its own pump's ID after the word Pump.")
-    yield from (
-        f"Pump {pump.id} Efficiency {pump.id}_e" for pump in pumps if len(pump.efficiencies)
-    )
+    # EPANET refuses a line for a pump that a model lacks, so those to paste are comments.
+    efficient = [pump.id for pump in pumps if len(pump.efficiencies)]
+    yield from ("", "[ENERGY]", ";To use a line, put your pump's ID for ID and delete the ';'.")
+    yield from (f";Pump ID Efficiency {name}_e" for name in efficient)
     yield from ("", "[OPTIONS]", f"Units {units}", "", "[COORDINATES]", "Suction 0 0")
     yield from (f"J{number} 100 {10 * (1 - number)}" for number in range(1, len(pumps) + 1))
+    yield from ("", "[ENERGY]", ";For the pumps of this file alone.")
+    yield from (f"Pump {name} Efficiency {name}_e" for name in efficient)
     yield from ("", "[END]")
 
 

@@ -1,5 +1,7 @@
 """Lays out a pump schedule: each duty with its best pump."""
 
+from collections import Counter
+
 from dutypoint.messages import joined
 from dutypoint.reports.document import (
     ESTIMATE_MARK,
@@ -17,7 +19,7 @@ from dutypoint.reports.document import (
     sources_of,
 )
 from dutypoint.reports.pumps.parts import supply
-from dutypoint.selection.pumps.verdict import VOIDING
+from dutypoint.selection.pumps.verdict import NOT_CHECKED, VOIDING
 from dutypoint.selection.schedule import DutyResult, PumpSchedule
 from dutypoint.units import Display, Kind
 
@@ -44,6 +46,9 @@ def schedule_document(result: PumpSchedule, display: Display, saved_as: str = ""
     poor = sum(item.poor_fit for item in result.results)
     answer += f" Duties that nothing suits well: {poor}." if poor else ""
     answer += f" Pumps that fail a check, as the remarks say: {doubtful}." if doubtful else ""
+    codes = Counter(code for pump in best for code in {item.code for item in pump.warnings})
+    unmade = [f"{words} for {codes[code]}" for code, words in NOT_CHECKED.items() if codes[code]]
+    answer += f" Not checked: {', '.join(unmade)}." if unmade else ""
     answer += f" Rows that could not be used: {bad}." if bad else ""
     answer += f" Saved as {saved_as}." if saved_as else ""
     answer += f" The first {len(rows)} are shown here." * (len(rows) < len(result.results))
@@ -90,7 +95,7 @@ def _row(item: DutyResult, display: Display) -> list[str]:
     point = pump.at_duty
     setting = {
         "throttle": "throttle",
-        "none": "no valve",
+        "none": "no valve\n" + marked(display.text(point.flow_m3_s, Kind.FLOW), pump.data_quality),
         "trim": display.text(pump.impeller_m, Kind.DIAMETER),
         "speed": display.text(pump.speed_ratio, Kind.PERCENTAGE),
     }[pump.control]

@@ -53,8 +53,10 @@ def operation_document(result: PumpOperation, display: Display) -> Document:
         return pump_report(document, sheet, result.demand, energy, display)
 
     several = result.in_parallel * result.in_series > 1
+    supplies = sorted({item.frequency_hz for item in result.items if item.frequency_hz})
+    supply = " and ".join(map(parts.supply, supplies)) or "supply frequency not stated"
     document = Document(
-        title=f"{_arrangement(result)} on {parts.duty_line(result.duty, display)}",
+        title=f"{_arrangement(result)} on {parts.duty_line(result.duty, display)}, {supply}",
         blocks=blocks,
         charts=[Chart("Pump curves over the system curve", draw)],
         inputs=pump_inputs(result.demand, result.rules, display),

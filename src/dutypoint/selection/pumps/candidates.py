@@ -200,7 +200,9 @@ class _Reasons:
         late = float(self._missed.total[row]) / count >= self._ends[1][0][row] * (1 - 1e-9)
         flow, head = (column[row] for column in self._ends[late])
         end = f"{show(flow, Kind.FLOW)} and {show(head, Kind.HEAD)}"
-        fact = f"Its curve {'ends' if late else 'starts'} at {end}"
+        speed = self._named[row].speed
+        whose = "Its" if speed == 1 else f"At {speed:.0%} speed its"
+        fact = f"{whose} curve {'ends' if late else 'starts'} at {end}"
         if late and each <= flow:
             return f"{fact}, and with no valve it would run past that."
         return f"{fact}; the duty is {show(each, Kind.FLOW)}{' a pump' * (count > 1)}."

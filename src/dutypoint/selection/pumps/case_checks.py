@@ -75,10 +75,9 @@ def low_flow(pump: Named, case: Case, display: Display) -> Notice:
         display.text(value, Kind.FLOW)
         for value in (point.flow_m3_s if point else None, case.least_flow)
     )
-    message = (
-        f"{_where(case, display)} it runs at {flow}, under its least flow of {least} ({basis})."
-    )
-    return Notice("low-flow", message)
+    where = _where(case, display)
+    runs = "runs" if where == f"At {flow}" else f"runs at {flow},"
+    return Notice("low-flow", f"{where} it {runs} under its least flow of {least} ({basis}).")
 
 
 def share(bep_ratio: float) -> str:

@@ -68,5 +68,7 @@ class Running:
 
     @property
     def power(self) -> Floats:
-        """What pumps are compared by: the shaft power or, failing that, the electrical input."""
-        return np.where(np.isnan(self.at.shaft_power), self.input_power, self.at.shaft_power)
+        """What pumps are compared by: the shaft power, but a maker's input before an estimate."""
+        shaft, drawn = self.at.shaft_power, self.input_power
+        unsure = np.isnan(shaft) | ~np.isnan(self.pumps.fact("assumed_efficiency"))
+        return np.where(unsure & ~np.isnan(drawn), drawn, shaft)

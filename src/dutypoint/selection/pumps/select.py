@@ -158,7 +158,10 @@ def _answers(
         *(column.tolist() for column in duties.npsha_at(duties.flow)),
         strict=True,
     ):
-        headline, warnings = verdict.of_selection(best, demand, rules, wanted, most_npsha, hint)
+        rest = others or next(nearest)
+        headline, warnings = verdict.of_selection(
+            best, rest, demand, rules, wanted, most_npsha, hint
+        )
         yield PumpSelection(
             headline=headline,
             typed=demand.typed,
@@ -168,7 +171,7 @@ def _answers(
             ranking=rules.ranking,
             matches=count,
             candidates=best,
-            rejected=others or next(nearest),
+            rejected=rest,
             warnings=warnings,
             demand=demand,
             rules=rules,

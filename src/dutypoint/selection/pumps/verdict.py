@@ -12,7 +12,7 @@ from dutypoint.results import Notice
 from dutypoint.selection.pumps.case_checks import no_suction, share
 from dutypoint.selection.pumps.demand import PREFERRED_REGION, Demand, Rules
 from dutypoint.selection.pumps.points import worst
-from dutypoint.selection.pumps.results import Candidate, RunningPoint, SetPump
+from dutypoint.selection.pumps.results import Candidate, Rejected, RunningPoint, SetPump
 from dutypoint.units import Display, Kind
 
 VOIDING = (
@@ -26,6 +26,7 @@ VOIDING = (
     "dead-headed",
     "unstable",
     "duty-not-met",
+    "not-for-sewage",
 )
 NOT_CHECKED = {
     "npsh-not-checked": "NPSH",
@@ -39,8 +40,13 @@ _RADIAL_SPECIFIC_SPEEDS = (13.0, 80.0)
 """Under this a single stage is poor; over it the impeller is of mixed or axial flow."""
 _MOST_STAGES = 40
 _MOST_STAGE_HEAD_M = 200.0
-_MOST_RPM_ROOT_FLOW = 1100.0
-"""rpm·√(m³/s): beyond it an ordinary pump needs more NPSH than the atmosphere gives."""
+_SUCTION_SPECIFIC_SPEED = 200.0
+"""rpm·√(m³/s)/m^0.75, of an ordinary pump."""
+_USUAL_NPSH_M = 9.7
+_CURES = {
+    "npsh-short": "Raise the NPSH available, or take a slower pump.",
+    "over-pressure": "It takes a stronger casing.",
+}
 _POOR_SHARE = 0.8
 """Of the efficiency that is usual for the duty."""
 _RPM_PER_HZ = (58.0, 29.0)
@@ -49,6 +55,7 @@ _RPM_PER_HZ = (58.0, 29.0)
 
 def of_selection(
     candidates: Sequence[Candidate],
+    rejected: Sequence[Rejected],
     demand: Demand,
     rules: Rules,
     wanted: PumpFilter,
@@ -59,7 +66,11 @@ def of_selection(
     said, rest = [], ""
     if not candidates:
         causes = [cause.message for cause in no_suction(most_npsha, rules, demand.display)]
-        causes = causes or [_what_would_suit(demand, rules, wanted), _what_to_try(rules, wanted)]
+        causes = causes or _but_for_a_limit(rejected)
+        causes = causes or [
+            _what_would_suit(demand, rules, wanted, most_npsha),
+            _what_to_try(rules, wanted, any_judged=bool(rejected)),
+        ]
         said.append(Notice("no-pump-fits", joined(" ", ["No pump meets this duty.", *causes])))
     else:
         best = candidates[0]
@@ -71,7 +82,8 @@ def of_selection(
         rest = caveats(best.warnings, best.at_duty)
         if flaw := _flaw(best, demand, rules, wanted):
             fact = f"Nothing suits this duty well: the best, {name}, {flaw}{_basis([best])}. "
-            said.append(Notice("nothing-suits", fact + _what_would_suit(demand, rules, wanted)))
+            fact += _what_would_suit(demand, rules, wanted, most_npsha)
+            said.append(Notice("nothing-suits", fact))
         else:
             rest = f"First choice: {name}{_basis([best])}." + rest
     headline = joined("", [*(notice.message for notice in said), rest])
@@ -114,6 +126,16 @@ def caveats(warnings: Sequence[Notice], point: RunningPoint) -> str:
     return joined(" ", ["", *sentences])
 
 
+def _but_for_a_limit(rejected: Sequence[Rejected]) -> list[str]:
+    """Where a pump gives the flow and the head, what stops it is the cause."""
+    for item in rejected:
+        if all(reason.code in _CURES for reason in item.reasons):
+            name = " ".join(filter(None, (item.maker, item.model)))
+            causes = [f"{reason.message} {_CURES[reason.code]}" for reason in item.reasons]
+            return [f"{name} gives the flow and the head{_basis([item])}.", *causes]
+    return []
+
+
 def _flaw(best: Candidate, demand: Demand, rules: Rules, wanted: PumpFilter) -> str:
     """What keeps the first pump from suiting, if anything does."""
     point, (low, high) = best.at_duty, PREFERRED_REGION
@@ -147,7 +169,7 @@ def _usual_efficiency(demand: Demand, rules: Rules, wanted: PumpFilter) -> float
     return float(estimates.best_efficiency(flow, head, speed, np.array(wanted.service == "sewage")))
 
 
-def _what_would_suit(demand: Demand, rules: Rules, wanted: PumpFilter) -> str:
+def _what_would_suit(demand: Demand, rules: Rules, wanted: PumpFilter, npsha: float) -> str:
     (fast_rpm, fast), (slow_rpm, slow) = _specific_speeds(demand, rules, wanted).items()
     (least, most), good = _RADIAL_SPECIFIC_SPEEDS, _GOOD_SPECIFIC_SPEEDS[0]
     each = (demand.flow or 0.0) / rules.in_parallel
@@ -157,7 +179,8 @@ def _what_would_suit(demand: Demand, rules: Rules, wanted: PumpFilter) -> str:
         return (
             f"{more if count <= 6 else 'What would suit is a'} slower pump of mixed or axial flow."
         )
-    too_fast = slow >= good or fast_rpm * each**0.5 > _MOST_RPM_ROOT_FLOW
+    npshr = np.fmin(npsha - rules.limits.npsh_margin, _USUAL_NPSH_M)
+    too_fast = slow >= good or fast_rpm * each**0.5 > _SUCTION_SPECIFIC_SPEED * npshr**0.75
     rpm, n_s = (slow_rpm, slow) if too_fast else (fast_rpm, fast)
     stages = max(round((good / n_s) ** (4 / 3)), 2) if n_s < least else 1
     stages = max(stages, math.ceil(demand.head / _MOST_STAGE_HEAD_M))
@@ -171,13 +194,18 @@ def _what_would_suit(demand: Demand, rules: Rules, wanted: PumpFilter) -> str:
     return f"A multistage pump would suit, with about {stages} stages at {rpm:.0f} rpm."
 
 
-def _what_to_try(rules: Rules, wanted: PumpFilter) -> str:
+def _what_to_try(rules: Rules, wanted: PumpFilter, *, any_judged: bool) -> str:
+    unstated = "Pumps that state no free passage were left out. " * bool(wanted.free_passage_m)
+    if not any_judged:
+        supply = f" for {wanted.frequency_hz:g} Hz" if wanted.frequency_hz else ""
+        fact = f"The catalogue has no pump{supply} of the kind asked for."
+        return f"{unstated}{fact} Ask more widely, or import a maker's curves."
     ways = [Input("in_parallel")] * (rules.in_parallel == 1)
     ways += [Input("control", "speed")] * (rules.control != "speed")
     ways += [Input("data", "any")] * wanted.real_only
     others = "Try " + joined(", ", ways) + ", or import" if ways else "Import"
-    return others + " a maker's curves."
+    return unstated + others + " a maker's curves."
 
 
-def _basis(items: Sequence[SetPump]) -> str:
+def _basis(items: Sequence[SetPump | Rejected]) -> str:
     return ", on an estimated curve" * (worst(item.data_quality for item in items) == "estimated")
