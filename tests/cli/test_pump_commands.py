@@ -90,7 +90,9 @@ def test_an_impossible_duty_is_exit_1_with_the_nearest_misses(run, run_json, tmp
 
 
 @pytest.mark.parametrize(
-    "words", [*DRAWN, ("pump", "list"), ("catalogue", "list")], ids=lambda words: words[1]
+    "words",
+    [*DRAWN, ("pump", "list", "--maker", "Lowara"), ("catalogue", "list")],
+    ids=lambda words: words[1],
 )
 def test_tables_fit_80_columns_and_mark_estimates(run, words):
     for units in ("si", "us"):
@@ -107,7 +109,7 @@ def test_charts_and_reports_mark_estimates(run, words, tmp_path):
     chart = (tmp_path / "c.svg").read_text("utf-8")
     assert "estimated" in chart
     assert "stroke-dasharray" in chart
-    assert "lowara-lsn, revision 1" in (tmp_path / "r.html").read_text("utf-8")
+    assert "lowara-lsn, revision 2" in (tmp_path / "r.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(("name", "start"), [("c.PNG", b"\x89PNG"), ("c.pdf", b"%PDF")])
