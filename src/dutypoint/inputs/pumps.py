@@ -168,7 +168,7 @@ class Choosing(Inputs):
     control: Text[Control] = choice(
         "Control",
         {"auto": "auto", **_CONTROLS},
-        "Auto trims, then throttles. Sewage gets no valve",
+        "Auto trims first. Sewage gets no valve",
         default="auto",
     )
     in_parallel: Count[int] = count("Pumps in parallel", 1, MOST_PUMPS, default=1)
