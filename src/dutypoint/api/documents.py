@@ -85,13 +85,13 @@ def _content(items: Sequence[ReadItem]) -> Content:
 
 def _doubts(document: DocumentReading) -> Iterator[Notice]:
     """Each once a page, with the models that it is about."""
-    models: dict[tuple[int, Notice], list[str]] = {}
+    models: dict[tuple[int, Notice], dict[str, None]] = {}
     for item in document.items:
         for doubt in item.doubts:
-            models.setdefault((item.spots[0].page, doubt), []).append(item.record.model)
+            models.setdefault((item.spots[0].page, doubt), {})[item.record.model] = None
     for (page, doubt), names in models.items():
         more = f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
-        which = ", ".join(map(quoted, names[:_MOST_NAMES])) + more
+        which = ", ".join(map(quoted, [*names][:_MOST_NAMES])) + more
         yield Notice(doubt.code, f"{document.file.name}, page {page}, {which}: " + doubt.message)
 
 

@@ -154,3 +154,15 @@ def test_an_air_valves_chart_gives_both_directions_of_each_size(db):
         }
         flows = [np.interp(25_000, c.pressures_pa, c.flows_m3_s) * 3600 for c in valve.curves]
         assert flows == pytest.approx([0.15 * valve.dn**2] * 2, rel=0.01)
+
+
+def test_bare_numbers_are_impellers_only_where_the_heads_go_with_their_squares(db):
+    def read(curves):
+        found = db.import_catalogue(pdf(chart(page(title="NK 65-200"), curves)), dry_run=True)
+        return {(curve.model, curve.impeller_m) for curve in found.curves}
+
+    assert read({"200": (50, 90), "160": (32, 72)}) == {("NK 65-200", 0.2), ("NK 65-200", 0.16)}
+    assert read({"200": (50, 90), "160": (40, 90)}) == {
+        ("NK 65-200 200", None),
+        ("NK 65-200 160", None),
+    }

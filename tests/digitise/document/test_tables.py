@@ -197,3 +197,15 @@ def test_other_layouts_give_the_same_curve(layout, ruled):
     (first,) = (pump for name, pump in pumps.items() if name.startswith("AB 1"))
     assert (curve(first), first.lacks_head_unit) == (near([(3, 30), (6, 25), (9, 15)]), False)
     assert (len(pumps), unread) == (2, [])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Model | Suction lift (m) | < | <\n^ | 3 m | 5 m | 7 m\n^ | Flow (m³/h) | < | <",
+        "Model | Flow (l/h × 1000) | < | <\n^ | 3 | 5 | 7\n^ | Head (m) | < | <",
+    ],
+)
+def test_suction_lifts_and_thousands_of_a_unit_give_no_curve(header):
+    pumps, _ = read(table(page(), f"{header}\nAB 1 | 9 | 6 | 3\nAB 2 | 12 | 10 | 8"))
+    assert not any(pump.curves for pump in pumps.values())

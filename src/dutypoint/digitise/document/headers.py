@@ -175,6 +175,8 @@ def _rung(grid: Grid, at: int, mark: DecimalMark | None) -> tuple[Series, Floats
             [" ".join(texts) for texts in lines if len(texts) < 3]
             for lines in (over[:at][::-1], over[at + 1 :])
         )
+        if any("size" in mentions(text) for text in (*label[:1], *above[:2])):
+            return None  # A suction lift or a well's depth is not the pump's head.
         # A caption below may be that of the cells, so it gives a unit but never the quantity.
         texts = [own, *label, *above * (sign > 0)]
         if key := next(filter(None, map(_across_the_top, texts)), None):

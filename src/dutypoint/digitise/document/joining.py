@@ -46,6 +46,8 @@ class Joiner:
         front = next((page for page in pages.values() if page.lines), None)
         self._front = names.headings_near(Box(0, 0, 1e4, 0), front.phrases) if front else []
         charted = [entry for entry in entries if entry.charted]
+        for _, chart in groupby(charted, lambda entry: (entry.page, entry.spots[0].box)):
+            names.take_impellers(list(chart))
         for entry in self._tabled:
             self._name_row(entry, charted)
         drawn = self._name_curves(charted)

@@ -84,6 +84,16 @@ def take_label(entry: Entry) -> None:
     entry.name = "" if told_apart and not is_name(rest) else rest
 
 
+def take_impellers(chart: Sequence[Entry]) -> None:
+    """Bare numbers are impellers in mm where the heads go with their squares."""
+    if len(chart) > 1 and all(re.fullmatch(r"[6-9]\d|[1-9]\d\d", entry.name) for entry in chart):
+        sizes = np.array([float(entry.name) / 1e3 for entry in chart])
+        heads = np.array([entry.curves["head"][:, 1].max() for entry in chart])
+        if np.ptp(sizes) > 0 and 1.6 < np.polyfit(np.log(sizes), np.log(heads), 1)[0] < 2.8:
+            for entry, size in zip(chart, sizes.tolist(), strict=True):
+                entry.name, entry.facts["impeller_m"] = "", size
+
+
 def full_names(label: str, titles: Sequence[str], known: dict[Key, str]) -> list[str]:
     """A label completed by its family. Where a table has names that may be it, all of those."""
     families = [name for title in titles if (name := designation(title))]

@@ -81,6 +81,8 @@ class _Table:
             entry = self._entry(rows)
             entry.name = next((item.model for item in series if item.model), entry.name)
             try:
+                if series and self.names and not entry.name and len(pumps) > 1:
+                    raise InputError(f"a row of figures has no model beside it. {RETYPE}")
                 self._add_curves(entry, series)
             except InputError as error:
                 faults.setdefault(error.message, []).append((rows, entry.name))

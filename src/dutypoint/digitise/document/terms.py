@@ -20,7 +20,8 @@ _MORE_NAMES = {
     "shut-off": "shut off, shutoff, cierre, closed valve, chiusa, nullforderhohe, debit nul",
     "greatest": "max, maximum, maxima, maximo, massima, maximale",
     "best": "bep, best, duty, opt, optimum, nennpunkt",
-    "size": "length, width, height, dimensions, dimensiones, dimensioni, cable, suction, dn, depth",
+    "size": "length, width, height, dimensions, dimensiones, dimensioni, cable, dn, suction, "
+    "depth, aspiracion, succion, succao, aspirazione, aspiration, saughohe, profundidad, profondita",
     "voltage": "volt, volts, voltage, tension, tensione, spannung, voltaje, tensao",
 }
 _NAMES = {
@@ -60,6 +61,8 @@ def mentions(text: str) -> frozenset[str]:
 def units_in(text: str, *kinds: Kind) -> tuple[Unit, ...]:
     """The units of these kinds in a text, in order: "(LPM/GPM)" has two, and "m³/h" one."""
     plain = unicodedata.normalize("NFKC", text[:300])
+    if Kind.FLOW in kinds and re.search(r"[x×]\s?10+\b|\b1000+ ?[x×]", plain):
+        return ()  # The figures are tens or thousands of the unit.
     plain = re.sub(r"\s+(?:per|por|par|pro|al)\s+|\s*/\s*", "/", plain)
     tokens = re.findall(r"[^\s\[\](){},:;=*/]+|/", plain)
     found, at = [], 0
