@@ -6,6 +6,7 @@ Times are processor times, which other work on the machine disturbs least. With 
 times the everyday work alone. It needs the extras `dev` and `epanet`, and Linux or macOS.
 """
 
+import compileall
 import math
 import os
 import platform
@@ -25,6 +26,7 @@ from fluids.friction import friction_factor
 from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
+import dutypoint
 from dutypoint import Catalogue, open_catalogue
 from dutypoint.web.app import create_app
 from dutypoint.web.settings import Settings
@@ -309,6 +311,8 @@ def verdicts(
 def main(counts: list[int]) -> None:
     # Idle threads of the linear algebra library would count as processor time.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    # An installed package has its bytecode, even where Python is told to write none.
+    compileall.compile_dir(Path(dutypoint.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         os.environ["DUTYPOINT_DEFAULTS"] = str(folder / "defaults.json")

@@ -23,7 +23,6 @@ from dutypoint.selection.pumps.points import Named, equal_set, name_each
 from dutypoint.selection.pumps.results import Candidate, Rejected
 from dutypoint.selection.pumps.screening import Fault, Screening, study_of
 from dutypoint.selection.pumps.traces import Drawing
-from dutypoint.selection.systems.pressure import shut_off_warnings
 from dutypoint.selection.systems.velocity import velocity_warnings
 from dutypoint.units import Kind
 
@@ -69,6 +68,9 @@ def describe_candidates(
         )
         warnings += checks.pressure_warnings(pump, shape, demand)
         if system.pipes:
+            # It brings the reader of system files along, which a plain duty need not wait for.
+            from dutypoint.selection.systems.pressure import shut_off_warnings
+
             warnings += shut_off_warnings(system, shape.top, display)
             warnings += velocity_warnings(system, main.flow_m3_s, display) if unvalved else []
         candidates.append(
