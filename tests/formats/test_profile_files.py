@@ -75,7 +75,9 @@ def test_depths_and_cover_lie_under_ground_levels():
     text = "Chainage (m),{} (m),Depth (m)\n0,102,2\n300,106,\n"
     assert points(text.format("Ground"), cover=1.2) == [[0, 100], [300, 104.8]]
     unclear = text.format("Level")
-    assert points(unclear, cover=1, **advice(refusal(unclear))) == [[0, 100], [300, 105]]
+    assert points(unclear) == [[0, 102], [300, 106]]
+    (doubt,) = read(unclear).warnings
+    assert points(unclear, cover=1, **advice(doubt.message)) == [[0, 100], [300, 105]]
     assert points("profile-invert.csv", cover=1)[0] == [0, 100]
 
 

@@ -1,5 +1,6 @@
 """Materials, tables and conveying lines."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from dutypoint.api.base import Connected
@@ -11,6 +12,7 @@ from dutypoint.inputs.conveying import (
     NamedTable,
 )
 from dutypoint.inputs.groups import takes
+from dutypoint.inputs.kinds import bores_taken
 
 if TYPE_CHECKING:
     from dutypoint.selection.conveying.answers import ConveyingDesign
@@ -45,7 +47,8 @@ class ConveyingMethods(Connected):
         from dutypoint.selection.conveying.tables import air_velocity
 
         typed = given.typed("bulk_density", "diameter")
-        return air_velocity(given.bulk_density, given.diameter, self._store.tables(), typed=typed)
+        found = air_velocity(given.bulk_density, given.diameter, self._store.tables(), typed=typed)
+        return replace(found, warnings=tuple(bores_taken(given, "diameter")))
 
     @takes(NamedTable)
     def conveying_table(self, given: NamedTable) -> "ConveyingTable":

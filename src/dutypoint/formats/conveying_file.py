@@ -21,7 +21,9 @@ from dutypoint.messages import Key, Message, Phrase
 from dutypoint.names import choose
 from dutypoint.physics.conveying import line
 from dutypoint.physics.conveying.line import Mode, Part, Route
+from dutypoint.physics.pipe_sizes import is_pipe_name, named_bore
 from dutypoint.records import MAX_NAME_LENGTH
+from dutypoint.results import Notice
 from dutypoint.units import Kind, Typed, parse, unit_of
 
 MAX_SECTIONS = 500
@@ -146,6 +148,7 @@ class LineFile:
     given: frozenset[str]
     """The keys that the file sets; the others took their defaults."""
     typed: Typed
+    bores_taken: tuple[Notice, ...] = ()
 
     def place(self, key: str) -> str:
         return key_place(self.label, key)
@@ -196,11 +199,15 @@ def read_line(source: Description) -> LineFile:
         properties=dict(_properties(keys, read)),
         given=frozenset(keys.model_fields_set),
         typed=_typed(keys),
+        bores_taken=_bores_taken(keys, label),
     )
 
 
 def _within(text: str, place: str, kind: Kind, least: str, most: str) -> float:
-    value, low, high = (parse(item, kind, place, "any") for item in (text, least, most))
+    size = (
+        f"{named_bore(text, place)[0]} m" if kind is Kind.DIAMETER and is_pipe_name(text) else text
+    )
+    value, low, high = (parse(item, kind, place, "any") for item in (size, least, most))
     if not low <= value <= high:
         raise InputError(
             f"{quoted(text)} is outside {least} to {most}. Check the figure and its unit.", place
@@ -218,6 +225,14 @@ def _bores(keys: LineKeys, label: str) -> tuple[float, ...] | None:
             place,
         )
     return tuple(sorted({_within(text, place, *_BORE) for text in keys.diameters}))
+
+
+def _bores_taken(keys: LineKeys, label: str) -> tuple[Notice, ...]:
+    trial = keys.trial or keys
+    parts = [keys, trial, *keys.section, *(trial.section or ())]
+    sizes = [getattr(part, key, None) for part in parts for key in ("diameter", "junction")]
+    names = dict.fromkeys(filter(is_pipe_name, [*sizes, *(keys.diameters or ())]))
+    return tuple(named_bore(str(name), label)[1] for name in names)
 
 
 def _properties(keys: LineKeys, read: _Reader) -> Iterator[tuple[str, float]]:

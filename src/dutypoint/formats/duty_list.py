@@ -33,6 +33,7 @@ DUTY_WORDS = Vocabulary(
     Field(
         "tag",
         "name, id, item, ref, reference, no, duty, duty name, tag no, tag number, pump, pump tag, "
+        "equipment no, equipment, item no, pump no, "
         "label, station, location, sigla, nome, Bezeichnung, Pos, repère, nom, nombre",
     ),
     _as_for_pumps(
@@ -50,16 +51,18 @@ DUTY_WORDS = Vocabulary(
     ),
     Field(
         "liquid",
-        "fluid, medium, liquido, fluido, Fördermedium, liquide, fluide, pumped liquid",
-        hints="liquid|fluid|medium",
+        "fluid, medium, liquido, fluido, Fördermedium, liquide, fluide, pumped liquid, "
+        "fluid name, liquid name, liquid pumped",
+        hints=r"(liquid|fluid|medium)(?!\w* ?(end|group|class|categ|level|contact))",
     ),
     Field(
         "temperature",
         "temp, T, temperatura, Temperatur, liquid temperature, fluid temperature, "
-        "pumping temperature, operating temperature",
+        "pumping temperature, operating temperature, pumping temp, operating temp, fluid temp, "
+        "liquid temp",
         Kind.TEMPERATURE,
         option="temperature_unit",
-        hints=r"^(?!.*(ambient|motor|class)).*(\btemp|°[CF])",
+        hints=r"^(?!.*(ambient|motor|class|seal|bearing|insul|rise|limit)).*(\btemp|°[CF])",
     ),
     Field(
         "salinity", "salinità, Salzgehalt, salinité, salinidad", Kind.SALINITY, hints="salin|salz"
@@ -67,28 +70,33 @@ DUTY_WORDS = Vocabulary(
     Field(
         "density",
         "ρ, rho, densità, Dichte, masse volumique, densité, densidad, densidade, liquid density, "
-        "fluid density",
+        "fluid density, massa específica, massa volumica",
         Kind.DENSITY,
-        hints="dens|dichte|kg/(m|dm|l)|lb/ft",
+        symbols="peso specifico, peso específico, specific weight",
+        hints="(?<!power )(?<!con)dens|dichte|kg/(m|dm|l)|lb/ft",
     ),
     Field(
         "specific gravity",
         "SG, sp gr, spec grav, gravity, relative density, rel density, RD, densità relativa, "
         "relative Dichte, densidad relativa, gravedad específica, densidade relativa",
         numeric=True,
+        likely=(0, 25),
         hints=r"gravi|\bs\.?g\b|peso espec|peso spec",
     ),
     Field(
         "viscosity",
+        "visc, kinematic viscosity, dynamic viscosity, "
         "viscosità, Viskosität, viscosité, viscosidad, viscosidade",
         Kind.VISCOSITY,
         Kind.DYNAMIC_VISCOSITY,
+        symbols="μ, ν, η",
         hints=r"vis[ck]|\bc(st|p)\b",
     ),
     Field(
         "vapour pressure",
         "vapor pressure, tensione di vapore",
         Kind.ABSOLUTE_PRESSURE,
+        symbols="pv, pvap, vp",
         hints="vapo|dampf",
     ),
     Field(
@@ -99,7 +107,7 @@ DUTY_WORDS = Vocabulary(
         hints=r"npsh(?! ?\(?(r|3|margin))",
     ),
     Field("hours", "hours a year, hours per year, running hours", Kind.TIME, units_alone="hours"),
-    Field("frequency", "frequenza, Frequenz, fréquence, frecuencia", vital=True),
+    Field("frequency", "Hz, frequenza, Frequenz, fréquence, frecuencia", vital=True),
     Field("service", "application, servizio, Anwendung, servicio, serviço"),
     Field("control", "regolazione, Regelung"),
     Field("in parallel", "parallel, pumps in parallel, duty pumps", numeric=True, hints="parallel"),
@@ -107,6 +115,7 @@ DUTY_WORDS = Vocabulary(
     MAKER,
     SERIES,
     NOTE,
+    turns=True,
 )
 _NOT_ARGUMENTS = ("tag", "note", "specific gravity", "service")
 _SEWAGE = re.compile("sewage|waste ?water|abwasser|reflu|usées|residuales|esgoto", re.IGNORECASE)

@@ -40,6 +40,7 @@ _WESTERN_TEXT = _SIGNS | set("àáâãäåæçèéêëìíîïñòóôõöùúû
 _FOREIGN_WORD = re.compile(r"[^\s,;|\"]{0,20}[^\x00-\x7f][^\s,;|\"]{0,20}")
 _MISREAD = re.compile(r"[^\x00-\x7f]{3}|[a-z][À-Þ“”…]\w|[a-z][³¹][a-z]|\bmü\b")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_PLAIN = bytes([9, 10, *range(32, 127)])
 _PARTING_CONTROLS = re.compile(rf"[\v\f\r\x85]|(?<=[\d.,]){_CONTROLS.pattern}+(?=[\d.,])")
 _WINDOWS_DEGREES = re.compile(rb"(?<![\x80-\xff])\xb0[CF](?![\w\x80-\xff])")
 """°C or °F, which a code page of two bytes a letter would take for one letter."""
@@ -88,7 +89,8 @@ def guess_warnings(decoded: Decoded, name: str) -> tuple[Notice, ...]:
 
 def without_controls(text: str) -> str:
     """Text that any database and terminal takes. Tabs and line feeds stay; figures stay apart."""
-    if text.isprintable() or not _CONTROLS.search(text):
+    is_plain = text.isprintable() or not text.encode(errors="surrogatepass").translate(None, _PLAIN)
+    if is_plain or not _CONTROLS.search(text):
         return text
     uncoloured = re.sub(r"\x1b\[[\d;]{0,20}m", "", text.replace("\r\n", "\n"))
     return _CONTROLS.sub("", _PARTING_CONTROLS.sub(" ", uncoloured))

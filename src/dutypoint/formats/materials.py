@@ -20,7 +20,8 @@ _OTHER_HEADINGS = {
     "aliases": "alias, synonyms",
     "note": "notes, comment, remarks",
     "quality": "data quality",
-    "bulk density": "apparent density, peso specifico apparente, densità apparente",
+    "bulk density": "apparent density, peso specifico apparente, densità apparente, Schüttdichte, "
+    "masse volumique apparente, densidad aparente, densidade aparente",
     "particle density": "true density, absolute density, peso specifico assoluto",
     "particle size": "mean particle size, d50",
     "air velocity": "conveying velocity, velocità dell'aria",

@@ -18,6 +18,7 @@ from dutypoint.records import StationFiles
 from dutypoint.results import Notice
 
 _PROFILE_KEY = re.compile(r"""(?m)^[ \t]*["']?profile["']?[ \t]*=.*\n?""")
+_TABLE_KEY = re.compile(_PROFILE_KEY.pattern.replace("profile", r"profile_\w+"))
 
 
 def files_of(source: Description) -> tuple[StationFiles, str | None]:
@@ -57,9 +58,11 @@ def in_one_file(files: StationFiles) -> bytes:
     """The file, with its profile's table written into it."""
     if files.profile is None:
         return files.file
-    cells = profile_cells(InputFile(files.profile_name or "", files.profile), "station")
+    content = content_of(files, "station")
+    cells = profile_cells(content.profile, content, "station")
     key = tomli_w.dumps({"profile": f"{cells}\n"}, multiline_strings=True)
-    return _PROFILE_KEY.sub(lambda _: key, decode(InputFile("", files.file)).text, 1).encode()
+    text = _TABLE_KEY.sub("", decode(InputFile("", files.file)).text)
+    return _PROFILE_KEY.sub(lambda _: key, text, 1).encode()
 
 
 def save_files(files: StationFiles, target: Path) -> tuple[list[Path], list[Notice]]:

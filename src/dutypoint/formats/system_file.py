@@ -32,6 +32,7 @@ from dutypoint.units import (
     Display,
     Kind,
     Typed,
+    other_reading,
     parse,
     parse_flow,
     parse_head,
@@ -96,6 +97,7 @@ def build_system(
     def at(key: str) -> str:
         return key_place(label, key)
 
+    content = _with_thousands(content, label, warnings)
     described, place = _liquid_keywords(content, liquid or {}, label)
     fluid, assumed = read_liquid(**described, place=place)
     warnings += assumed + _idle_temperature(described, content.suction)
@@ -151,9 +153,7 @@ def build_system(
     typed = _typed(content, described)
     if content.profile is not None:
         levels = profile_source(content.profile, None, label)
-        system = with_profile(
-            system, levels, label, Display.following(typed), warnings, content.cover
-        )
+        system = with_profile(system, levels, label, Display.following(typed), warnings, content)
     elif content.cover is not None:
         raise InputError("is the pipe's depth under a profile, and there is none.", at("cover"))
     return SystemFile(system, warnings, typed, label, content)
@@ -182,6 +182,22 @@ def read_content(
         return content, label, []
     message = f"{label} is not UTF-8 and was read as {code_page}: its names may be garbled."
     return content, label, [Notice("names-encoding", f"{message} Save it as UTF-8.")]
+
+
+def _with_thousands(content: SystemSection, label: str, warnings: list[Notice]) -> SystemSection:
+    """Among figures with a decimal comma, such as "72,5 m", a pipe of "2.500 m" is 2500 m long."""
+    doubtful = [n for n, pipe in enumerate(content.pipe) if other_reading(pipe.length)]
+    typed = doubtful and str(content.model_dump(exclude_unset=True, exclude={"profile"}))
+    if not typed or {*re.findall(r"'\d+([.,])\d\d? ?[^\d,.']", typed)} != {","}:
+        return content
+    pipes = [*content.pipe]
+    for n in doubtful:
+        given, whole = pipes[n].length, str(pipes[n].length).replace(".", "", 1)
+        pipes[n] = pipes[n].model_copy(update={"length": whole})
+        said = f"{quoted(given)} was read as {whole}, since other figures have a decimal comma."
+        place = key_place(label, "pipe", n, "length")
+        warnings.append(Notice("number-ambiguous", f"{place}: {said}"))
+    return content.model_copy(update={"pipe": pipes})
 
 
 def _with_bores(

@@ -9,6 +9,8 @@ import numpy as np
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import InputFile, load
 from dutypoint.formats.profile import ProfileReading, read_profile
+from dutypoint.formats.system_schema import SystemSection
+from dutypoint.formats.tables import TableOptions
 from dutypoint.formats.toml_file import key_place
 from dutypoint.inputs.kinds import bounded
 from dutypoint.messages import Input, Key, Message, Phrase, joined, parts_of
@@ -16,11 +18,12 @@ from dutypoint.physics.air.profile import DEFAULT_HAZEN_WILLIAMS, MAX_LENGTH_M, 
 from dutypoint.physics.grade_line import laid, profile_lengths
 from dutypoint.physics.pipeline import System
 from dutypoint.results import Notice
-from dutypoint.units import Display, Kind, Unit, parse
+from dutypoint.units import Display, Kind, Unit, parse, parse_unit
 
 ProfileSource = InputFile | Sequence[Sequence[str]]
 """A table's content, or pairs of chainage and level."""
 
+TABLE_KEYS = ("profile_columns", "profile_sheet", "profile_length_unit")
 LENGTH_TOLERANCE = 0.01
 _RISER_M = 1e-3
 _NEAR_THE_START_M = 10.0
@@ -55,16 +58,18 @@ def with_profile(
     label: str,
     display: Display,
     warnings: list[Notice],
-    cover: str | None = None,
+    keys: SystemSection,
 ) -> System:
-    place = key_place(label, "profile")
+    place, cover = key_place(label, "profile"), keys.cover
     if not system.main:
         raise InputError("has no pipe to lie on it. Add the common discharge pipe.", place)
     if isinstance(source, InputFile):
-        reading = _from_table(source, system.main[0].diameter_m)
+        reading = _from_table(source, system.main[0].diameter_m, keys, label)
         surveyed = reading.profile
         warnings += [
-            n for n in reading.warnings if n.code not in ("option-unused", "ground-levels")
+            Notice(notice.code, _with_keys(notice.message))
+            for notice in reading.warnings
+            if notice.code not in ("option-unused", "ground-levels")
         ]
         meanings = {column.meaning for column in reading.columns}
         if cover and meanings & {"pipe level", "crown level", "depth"}:
@@ -122,13 +127,13 @@ def _on_its_datum(
     )
 
 
-def profile_cells(given: object, label: str) -> str:
+def profile_cells(given: object, keys: SystemSection, label: str) -> str:
     """A profile as the text of a table. Text stays as it is, even where it is a file's name."""
     if isinstance(given, str):
         return given
     source = profile_source(given, None, label)
     if isinstance(source, InputFile):
-        reading = _from_table(source, 1.0)
+        reading = _from_table(source, 1.0, keys, label)
         profile, unit = reading.profile, reading.unit
     else:
         profile, unit = _from_pairs(source, label, label), Kind.LENGTH.si_unit
@@ -143,18 +148,38 @@ def cells_of(profile: Profile, unit: Unit) -> str:
     return "\n".join([f"chainage [{unit.symbol}]\televation [{unit.symbol}]\tlabel", *rows])
 
 
-def _from_table(file: InputFile, bore: float) -> ProfileReading:
+def _from_table(file: InputFile, bore: float, keys: SystemSection, label: str) -> ProfileReading:
+    unit, place = keys.profile_length_unit, key_place(label, "profile_length_unit")
     try:
-        return read_profile(file, diameter=bore, hazen_williams=DEFAULT_HAZEN_WILLIAMS)
+        return read_profile(
+            file,
+            diameter=bore,
+            hazen_williams=DEFAULT_HAZEN_WILLIAMS,
+            length_unit=parse_unit(unit, Kind.LENGTH, place) if unit else None,
+            options=TableOptions(columns=keys.profile_columns, sheet=keys.profile_sheet),
+        )
     except InputError as error:
-        # The reader's advice names inputs that a system file does not have.
-        parts = parts_of(error.message)
-        at = next((row for row, part in enumerate(parts) if isinstance(part, Input)), None)
-        if at is None:
-            raise
-        fault = str(Message(*parts[:at])).rpartition(". ")[0] or "cannot be read as it is"
-        remedy = "Give it as plain CSV, with headings like 'chainage [m],elevation [m]'."
-        raise InputError(f"{fault}. {remedy}", error.place) from None
+        is_key = f"profile_{error.place}" in TABLE_KEYS
+        at = key_place(label, f"profile_{error.place}") if is_key else error.place
+        raise InputError(_with_keys(error.message), at) from None
+
+
+def _with_keys(message: str) -> str:
+    """The reader's advice names inputs. A system file has keys for some, and a page has none."""
+    parts = parts_of(message)
+    inputs = [part for part in parts if isinstance(part, Input)]
+    if not inputs:
+        return message
+    fault = str(Message(*parts[: parts.index(inputs[0])])).rpartition(". ")[0]
+    plain = (
+        f"{fault or 'cannot be read as it is'}. Give it as plain CSV, with headings like "
+        "'chainage [m],elevation [m]'."
+    )
+    keys = {i: Key(f"profile_{i.name}", f'"{i.value}"' if i.value else None) for i in inputs}
+    if any(key.name not in TABLE_KEYS for key in keys.values()):
+        return plain
+    with_keys = "".join(str(keys[part] if isinstance(part, Input) else part) for part in parts)
+    return Message(Phrase(with_keys, plain))
 
 
 def _from_pairs(pairs: Sequence[Sequence[str]], name: str, label: str) -> Profile:

@@ -192,6 +192,12 @@ class SystemSection(Section):
     max_velocity: Quantity | None = shown("Greatest velocity", "3 m/s")
     profile: SkipValidation[str | list[tuple[Quantity, Quantity]] | None] = None
     """Pairs of chainage and level, or a table's text. A file on disk may name one beside it."""
+    profile_columns: str | None = Field(default=None, max_length=4_000)
+    """What the columns of the profile's table hold, where their headings do not say."""
+    profile_sheet: Name | None = None
+    """The sheet, alignment or path to read, where the profile's file has several."""
+    profile_length_unit: Name | None = None
+    """The unit of the profile's columns, where they have none."""
     cover: Quantity | None = shown("Cover", "1.2 m", "If these are ground levels")
     liquid: LiquidSection = LiquidSection()
     pipe: list[PipeSection] = Field([], max_length=MAX_PIPES)

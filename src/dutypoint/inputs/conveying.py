@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.inputs.groups import Declared, Inputs, needed
-from dutypoint.inputs.kinds import Text, quantity, text
+from dutypoint.inputs.kinds import Text, bore, quantity, text
 from dutypoint.records import MAX_NAME_LENGTH
 from dutypoint.units import Kind
 
@@ -40,7 +40,7 @@ class NamedTable(Inputs):
 
 class DensityAndBore(Inputs):
     bulk_density: Text[float] = needed(quantity("Bulk density", Kind.DENSITY, example="750 kg/m3"))
-    diameter: Text[float] = needed(quantity("Bore", Kind.DIAMETER, example="100 mm"))
+    diameter: Text[float] = needed(bore("Bore", (1e-6, Kind.DIAMETER.limit), example="100 mm"))
 
 
 class Designing(Inputs):

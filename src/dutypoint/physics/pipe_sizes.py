@@ -79,7 +79,8 @@ def named_bore(name: str, place: str) -> tuple[float, Notice]:
         size = int(nominal[1] or nominal[2])
         message = (
             f"DN {size} is a nominal size, and {size} mm was taken for its bore. The true one "
-            "depends on the pipe: give it in mm, or name the pipe, like 'PE 450 SDR17'."
+            "depends on the pipe: give it in mm, or name the pipe, like 'DN 100 STD' or "
+            "'PE 450 SDR17'."
         )
         return size / 1e3, Notice("bore-taken", message)
     bore = pipe_size(name, place).diameter_m

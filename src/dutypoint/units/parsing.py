@@ -17,8 +17,11 @@ _QUANTITY = re.compile(
     re.ASCII,
 )
 
-_ONE_IN = re.compile(r"([-+]?)1 ?(?::|in) ?([1-9]\d{0,6}(?:[.,]\d{1,2})?)", re.IGNORECASE)
-_FRACTION = re.compile(r"(?:(\d{1,3})[ -]+)?(\d{1,2})[/⁄](2|4|8|16|32|64)( ?[^\d\s.,].*|$)")
+_ONE_IN = re.compile(
+    r"(?i)([-+]?)1 ?v? ?(?::|in|en|su|/(?= ?\d\d)) ?"
+    r"([1-9]\d?[., ]\d00|[1-9]\d{0,6}(?:[.,]\d\d?)?) ?h?"
+)
+_FRACTION = re.compile(r"(?:(\d{1,3})[ .-]+)?(\d{1,2})[/⁄](2|4|8|16|32|64)( ?[^\d\s.,].*|$)")
 
 
 def parse(text: object, kind: Kind, place: str, sign: Sign = "positive") -> float:
@@ -106,7 +109,9 @@ def in_figures(text: str) -> str:
     ['1.5"', '400 mm', '0.5 %', '1.2 SG']
     """
     if slope := _ONE_IN.fullmatch(text):
-        return f"{slope[1]}{100 / float(slope[2].replace(',', '.')):.12g} %"
+        run = re.sub(r"[., ](?=\d{3})", "", slope[2]).replace(",", ".")
+        return f"{slope[1]}{100 / float(run):.12g} %"
+    text = re.sub(r"(?i)(?<=\d)-(?=in)| ?(?:[ø⌀]|(?<=mm )dia\.?|(?<=in )dia\.?)$", "", text)
     text = re.sub(r"(?i)^s\.?g\.? ?=? ?(.+)", r"\1 SG", text.lstrip("Øø⌀∅Φφ "))
     if part := _FRACTION.match(re.sub("[¼-¾⅛-⅞]", _with_slash, text)):
         whole, above, below = (int(figure or 0) for figure in part.groups()[:3])

@@ -12,9 +12,9 @@ _WATER = (
 )
 # In order: a later row may use what an earlier one wrote.
 _WORDS = {
-    "m3": rf"(?:cubic|cu) ?(?:{_METRES}|m)|(?:{_METRES}) ?(?:cub\w*|3)|kubikmeter|cbm|mc|kl|"
+    "m3": rf"(?:cubic|cu\.?) ?(?:{_METRES}|m)|(?:{_METRES}) ?(?:cub\w*|3)|kubikmeter|cbm|mc|kl|"
     r"kilolit(?:re|er)s?",
-    "ft3": r"(?:cubic|cu) ?(?:feet|foot|ft)",
+    "ft3": r"(?:cubic|cu\.?) ?(?:feet|foot|ft)",
     "ml": r"(?:mega ?|million )lit(?:re|er)s?",
     "l": r"lit(?:re|er|ro|ri)[sn]?|lts?|ltrs?|л",
     "m": _METRES,
@@ -33,7 +33,7 @@ _WORDS = {
     "bar": r"бар",
     "rpm": r"(?:revolutions|revs|giri|tours|umdrehungen) (?:per|al|par|pro) min|об/min",
     "/": r"per|por|par|pro|al|all'|a la",
-    "h2o": _WATER,
+    "h2o": rf"{_WATER}|вод\.? ?ст",
     "": r"(?<=\w )(?:of )?(?:head|liquid(?: column)?)",
 }
 _PER = re.compile(r"(?<=[a-z3])(s|min|h|d)-1$")

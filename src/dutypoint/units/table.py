@@ -117,6 +117,8 @@ _SLOPE = (
     Unit("‰", 1e-3, "permille"),
     Unit("ft/ft", 1.0, us=True),
     Unit("ft/100ft", 0.01, us=True),
+    Unit("in/ft", 1 / 12, us=True),
+    Unit("ft/mi", 1 / 5280, "ft/mile", us=True),
 )
 _TEMPERATURE = (
     Unit("°C", 1.0, "degc c celsius oc", ZERO_CELSIUS_K),
@@ -128,6 +130,7 @@ _DENSITY = (
     Unit("kg/l", 1e3, "kg/dm3 g/cm3 g/ml t/m3"),
     Unit("lb/ft³", _POUND / _FOOT**3, "pcf lbs/ft3", us=True),
     Unit("SG", 1e3),
+    Unit("lb/gal", _POUND / _US_GALLON, "lb/usgal", us=True),
 )
 _VISCOSITY = (
     Unit("cSt", 1e-6, "mm2/s centistokes"),

@@ -1,6 +1,8 @@
 """Finds a profile's table, the column that gives the pipe's level, and its chainage on the map."""
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -18,7 +20,7 @@ from dutypoint.formats.tables import (
     read_table,
 )
 from dutypoint.formats.tables.advice import doubtful_columns
-from dutypoint.formats.tables.finding import header_row
+from dutypoint.formats.tables.finding import header_row, upright
 from dutypoint.formats.tables.headings import entry_for
 from dutypoint.formats.tables.mapping import contradicts, entries_of
 from dutypoint.formats.tables.numbers import is_number, split_number
@@ -30,12 +32,14 @@ from dutypoint.units import Unit
 _WAYS = (("chainage",), ("easting", "northing"), ("longitude", "latitude"))
 _DEEPEST = 30
 """In the file's own unit: how far under the ground a column of pipe levels may lie."""
+_NOT_THE_PIPE = re.compile(r"(?i)rock|water ?(table|level)|ground ?water|\bgwl?\b|hgl|press|head")
 _EQUATOR_RADIUS_M, _ECCENTRICITY_SQUARED = 6_378_137.0, 6.69437999e-3  # WGS 84
 
 
 def profile_table(file: InputFile, options: TableOptions) -> tuple[Table, str]:
     """The table, and the key of its levels."""
     sheets = route_sheets(file, options) or read_sheets(file, options)
+    sheets = [upright(sheet, PROFILE_WORDS) for sheet in sheets]
     keys = {
         entry.meaning.field.key for entry in entries_of(options, PROFILE_WORDS) if entry.meaning
     }
@@ -47,7 +51,12 @@ def profile_table(file: InputFile, options: TableOptions) -> tuple[Table, str]:
     table = read_table(sheets, PROFILE_WORDS, way, options)
     if (level := next(filter(table.has, LEVELS), None)) is None:
         raise _missing_header([table.sheet], way)
-    if level in ("elevation", "ground level"):
+    if level == "crown level" and table.has("elevation"):  # Under the crown it is the pipe's.
+        with suppress(InputError):
+            is_under = (table.quantities("elevation") <= table.quantities(level)).all()
+            level = "elevation" if is_under else level
+        table.units_taken.clear()
+    elif level in ("elevation", "ground level"):
         _check_for_pipe_levels(table, level, options)
     return table, level
 
@@ -60,7 +69,7 @@ def pipe_levels(table: Table, level: str, unit: Unit | None, cover: float | None
         if (wrong := (depths < 0) | (depths > _DEEPEST)).any():
             raise table.error(int(wrong.argmax()), "depth", f"is not from 0 to {_DEEPEST} m.")
         return levels - np.where(np.isnan(depths), np.nan if cover is None else cover, depths)
-    is_pipe = level in LEVELS[:2] or (level == "elevation" and table.has("ground level"))
+    is_pipe = level in LEVELS[:2] or any(table.has(key) for key in LEVELS if key != level)
     if cover is not None and is_pipe:
         message = Message("The file gives the pipe's levels, so ", Input("cover"), " was not used.")
         table.warnings.append(Notice("option-unused", message))
@@ -89,6 +98,15 @@ def chainages_from(table: Table, unit: Unit | None) -> Floats:
     if points is None:
         points = np.column_stack([table.quantities(key, unit) for key in _WAYS[1]])
     rows = np.flatnonzero(np.isfinite(points).all(axis=1))
+    if (
+        on_grid
+        and len(rows)
+        and np.ptp(points[rows], axis=0).max() < 1 < np.abs(points[rows]).max() <= 180
+    ):
+        x, y = (table.headings[key].column + 1 for key in _WAYS[1])
+        degrees = Input("columns", f"{x}=longitude,{y}=latitude")
+        fault = "the coordinates seem to be in degrees. If so, give "
+        raise InputError(Message(fault, degrees, "."), table.header_place)
     with np.errstate(over="ignore", invalid="ignore"):
         steps = np.diff(points[rows], axis=0) if on_grid else _metres(np.radians(points[rows]))
         chainages = np.full(len(table), np.nan)
@@ -111,30 +129,34 @@ def _missing_header(sheets: Sequence[Sheet], way: Sequence[str] | None) -> Input
     keys = {
         h.field.key for s, at in rows if at is not None for h in PROFILE_WORDS.headings(s.row(at))
     }
-    first = [cell for cell in sheets[0].row(min(1, len(sheets[0]) - 1)) if is_number(cell)]
-    on_grid = sum(abs(split_number(cell, ".")[0]) > 50_000 for cell in first) > 1
+    row = sheets[0].row(min(1, len(sheets[0]) - 1))
+    sizes = sorted(abs(split_number(cell, ".")[0]) for cell in row if is_number(cell))[::-1]
+    # Two large figures are coordinates, unless one is a level with another just under it.
+    apart = len(sizes) > 2 and sizes[1] > 500 and (-np.diff(sizes[:3]) > _DEEPEST).all()
+    on_grid = bool(apart or (len(sizes) > 1 and sizes[1] > 50_000))
     level = next((key for key in LEVELS if key in keys), "elevation")
     return missing_header(sheets, PROFILE_WORDS, [*(way or _WAYS[on_grid]), level])
 
 
 def _check_for_pipe_levels(table: Table, level: str, options: TableOptions) -> None:
-    """Stop at a column that keeps a little under these levels, or a depth under unknown ones."""
+    """Stop at a column that keeps a little under these levels, and may be the pipe's."""
     own = table.headings[level]
     if table.has("depth") and not table.has("ground level"):
         depth = table.headings["depth"]
-        ground, itself = (
-            Input(
-                "columns", ",".join([*options.column_entries, entry_for(own.text, own.column, key)])
-            )
-            for key in ("ground level", "pipe level")
+        entries = [*options.column_entries, entry_for(own.text, own.column, "ground level")]
+        said = (
+            f"{quoted(own.text)} was taken for the pipe's level, so {quoted(depth.text)} was not "
+            "taken off it. If it is the ground's, give "
         )
-        fault = f"{quoted(depth.text)} counts only if {quoted(own.text)} is the ground's level. "
-        raise InputError(Message(fault, "Give ", ground, " or ", itself, "."), table.header_place)
+        ground = Input("columns", ",".join(entries))
+        table.warnings.append(Notice("column-ignored", Message(said, ground, ".")))
     if table.has("ground level") and level == "elevation":
         return
     sample = Table(table.sheet, [], table.rows[:: max(len(table) // 200, 1)])
     pipe = PROFILE_WORDS.fields["pipe level"]
-    for column in (at for at, text in table.unread.items() if not contradicts(text, None, pipe)):
+    for column, text in table.unread.items():
+        if contradicts(text, None, pipe) or _NOT_THE_PIPE.search(text):
+            continue
         pair = sample.with_headings([own, Heading(pipe, column, "")])
         try:
             under = pair.numbers(level) - pair.numbers("pipe level")

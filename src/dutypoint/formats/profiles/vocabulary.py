@@ -10,12 +10,21 @@ LEVELS = ("pipe level", "crown level", "elevation", "ground level")
 """In the order in which they are preferred."""
 
 _WITH_DATUM = re.compile(r"(m|ft|feet)(?:[ .,(]+[^\W\d].*|[A-ZÜü]{2}.*)|[A-Z]{2,}[ \d]*,? (m|ft)")
+_STEP = re.compile(r"(?i)(dist\w*\.?|entfernung) ?([\[(].*)?")
+_LINKS = ("", "of", "de", "del", "della", "di", "du", "do", "da", "la")
 
 
 class _Level(Field):
     def __init__(self, key: str, names: str) -> None:
-        super().__init__(key, names, Kind.LENGTH, option="length_unit", family="level", vital=True)
-        self.likely = (-500, 15_000)
+        super().__init__(
+            key,
+            names,
+            Kind.LENGTH,
+            option="length_unit",
+            family="level",
+            vital=True,
+            likely=(-500, 15_000),
+        )
 
     def find_unit(self, spelling: str) -> Unit | None:
         """Also with any country's datum, as in m DVR90 or NAVD88 ft."""
@@ -25,8 +34,33 @@ class _Level(Field):
 
 class _ProfileWords(Vocabulary):
     def headings(self, cells: list[str]) -> list[Heading]:
+        found = self._with_plan(super().headings(cells))
+        for column in sorted({*range(len(cells))} - {item.column for item in found}):
+            level = self._compound(cells[column], column)
+            found += [level] if level and all(i.field is not level.field for i in found) else []
+        # Beside a chainage, a plain distance is the step from the point before.
+        along = [
+            item for item in found if item.field.key == "chainage" and item.text[0] not in "xX"
+        ]
+        steps = [item for item in along if _STEP.fullmatch(item.text)]
+        if len(steps) < len(along) and len({item.unit for item in along}) == 1:
+            found = [item for item in found if item not in steps]
+        return sorted(found, key=lambda item: item.column)
+
+    def _compound(self, text: str, column: int) -> Heading | None:
+        """A level whose every word names one, as in "Pipe CL Elev (ft)" and "Z terrain"."""
+        name, unit = re.split(r"(?=[\[(]|\Z)", text[:80], maxsplit=1)
+        words = [self.heading(w) for w in re.split(r"[\W_]+", name) if w.lower() not in _LINKS]
+        keys = {word and word.field.key for word in words}
+        if "crown level" in keys:
+            keys.discard("pipe level")
+        if len(own := keys - {"elevation"}) != 1 or (key := own.pop()) not in LEVELS:
+            return None
+        level = self.heading(f"{key} {unit}", column)
+        return level and replace(level, text=text)
+
+    def _with_plan(self, found: list[Heading]) -> list[Heading]:
         """Alone, x and y are a chainage and a level. Beside another level they are coordinates."""
-        found = super().headings(cells)
         plan = {
             key: item for item in found for key in "xy" if re.match(f"(?i){key}(\\b|_)", item.text)
         }
@@ -37,9 +71,7 @@ class _ProfileWords(Vocabulary):
 
 
 def _coordinate(key: str, names: str) -> Field:
-    field = Field(key, names, Kind.LENGTH, option="length_unit", family="along")
-    field.likely = (15e3, 1e8)
-    return field
+    return Field(key, names, Kind.LENGTH, option="length_unit", family="along", likely=(500, 1e8))
 
 
 PROFILE_WORDS = _ProfileWords(
@@ -57,7 +89,8 @@ PROFILE_WORDS = _ProfileWords(
     ),
     _Level(
         "pipe level",
-        "pipe, proposed invert, pipe elevation, pipe elev, invert, invert level, "
+        "pipe, bop, bottom of pipe, conduite, condotta, tubo, tubería, "
+        "proposed invert, pipe elevation, pipe elev, invert, invert level, "
         "invert elevation, invert elev, inv, il, pipe il, centreline, centerline, "
         "centreline level, centerline elevation, cl, quota tubo, quota condotta, "
         "quota scorrimento, quota asse, quota di progetto, rohrsohle, sohle, sohlhöhe, rohrachse, "
@@ -78,12 +111,14 @@ PROFILE_WORDS = _ProfileWords(
     _Level(
         "ground level",
         "ground, ground elevation, ground elev, existing ground, existing ground level, "
+        "existing grade, rim, "
         "natural ground, gl, ngl, egl, eg, terrain, surface, surface level, terreno, "
         "quota terreno, gelände, geländehöhe, gok, terrain naturel, tn, cote tn, cote terrain, "
         "cota terreno, cota del terreno, cota do terreno, terreno natural",
     ),
     Field(
         "depth",
+        "cut, trench depth, invert depth, "
         "cover, depth of cover, cover depth, depth to invert, pipe depth, profondità, "
         "ricoprimento, Tiefe, Überdeckung, profondeur, couverture, profundidad, tapada, "
         "profundidade, recobrimento",
@@ -109,4 +144,5 @@ PROFILE_WORDS = _ProfileWords(
     Field("dn", "nominal diameter", Kind.DIAMETER, usual_unit="mm", vital=True),
     Field("material", "pipe material, materiale, werkstoff, matériau", vital=True),
     Field("hazen williams", "c, hw, chw, c factor, hazen williams c", numeric=True, vital=True),
+    turns=True,
 )

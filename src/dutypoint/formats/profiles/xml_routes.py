@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
@@ -25,7 +26,9 @@ MAX_ELEMENTS = 1_000_000
 _START = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<")
 _LINEAR_UNITS = {"meter": "m", "millimeter": "mm", "centimeter": "cm", "kilometer": "km"}
 _LINEAR_UNITS |= {"foot": "ft", "ussurveyfoot": "ft", "inch": "in"}
-_OF_THE_PIPE = re.compile("invert|pipe|main|tub|rohr|sohle|condu|rasante", re.IGNORECASE)
+_OF_THE_PIPE = re.compile(
+    r"(?i)invert|pipe|main(?! ?(st|r(oa)?d))|sewer|tub|rohr|sohle|condu|rasante"
+)
 _CURVE_STEPS = 8
 _GEOGRAPHIC = ("longitude", "latitude", "ground level [m]")
 
@@ -53,7 +56,11 @@ def route_sheets(file: InputFile, options: TableOptions) -> list[Sheet] | None:
         )
     if options.sheet is not None:
         names = ", ".join(quoted(route.name) for route in routes[:20])
-        routes = [route for route in routes if fold(route.name) == fold(options.sheet)][:1]
+        routes = [
+            route
+            for route in routes
+            if fold(options.sheet) in map(fold, (route.name, *route.name.split(": ")))
+        ][:1]
         if not routes:
             raise InputError(f"{file.name} has no {quoted(options.sheet)}, only {names}.", "sheet")
     levelled = [route for route in routes if _has_levels(route)]
@@ -131,11 +138,23 @@ def _paths(root: Element, _: str) -> Iterator[_Route]:
         modes = {(mode.text or "").strip() for mode in mark.iter("altitudeMode")}
         if any(mode.startswith("relative") for mode in modes):
             points = [[*point[:2], ""] for point in points]
+        for before, point, after in zip(points, points[1:], points[2:], strict=False):
+            # Google Earth gives 0 to a point that is added by hand.
+            if point[2] == "0" and all(re.match(r"\d{3}|[3-9]\d", p[2]) for p in (before, after)):
+                point[2] = ""
         header = (*_GEOGRAPHIC[:2], "elevation [m]") if "absolute" in modes else _GEOGRAPHIC
         routes.append(_Route(mark.findtext("name") or f"path {number}", header, points))
         if mark.find(".//Placemark") is not None:
             break
-    yield from sorted(routes, key=lambda route: -len(route.points))
+    paths = [route for route in routes if len(route.points) > 1]
+    if not paths:
+        marks = (point.findtext("coordinates", "").strip() for point in root.iter("Point"))
+        yield _Route("points", _GEOGRAPHIC, _triples(mark.split(",") for mark in marks))
+    elif len(paths) > 1 and all(
+        a.points[-1][:2] == b.points[0][:2] and a.header == b.header for a, b in pairwise(paths)
+    ):  # One route, drawn in reaches.
+        yield _Route("all paths", paths[0].header, [p for path in paths for p in path.points])
+    yield from sorted(paths, key=lambda route: -len(route.points))
 
 
 def _tracks(root: Element, _: str) -> Iterator[_Route]:
@@ -157,17 +176,28 @@ def _alignments(root: Element, file: str) -> Iterator[_Route]:
         for key in ("linearUnit", "elevationUnit")
     )
     chainage = f"chainage [{along}]"
-    designs = sorted(
-        root.iter("ProfAlign"), key=lambda p: not _OF_THE_PIPE.search(p.get("name", ""))
-    )
-    for design in designs:
-        name = design.get("name", "design")
-        level = "pipe level" if _OF_THE_PIPE.search(name) else "elevation"
+    owners = {
+        item: f"{line.get('name')}: "
+        for line in root.findall("Alignments/Alignment")
+        for item in line.findall("Profile/*")
+    }
+    if len({*owners.values()}) < 2:
+        owners = {}
+
+    def rank(design: Element) -> list[bool]:
+        return [
+            not _OF_THE_PIPE.search(n) for n in (design.get("name", ""), owners.get(design, ""))
+        ]
+
+    for design in sorted(root.iter("ProfAlign"), key=rank):
+        name = owners.get(design, "") + design.get("name", "design")
+        level = "elevation" if rank(design)[0] else "pipe level"
         yield _Route(name, (chainage, f"{level} [{up}]"), _grade(design, f"{file}, {quoted(name)}"))
     for ground in root.iter("ProfSurf"):
         words = " ".join(part.text or "" for part in ground.findall("PntList2D")).split()
         points = [*zip(words[::2], words[1::2], strict=False)]
-        yield _Route(ground.get("name", "ground"), (chainage, f"ground level [{up}]"), points)
+        name = owners.get(ground, "") + ground.get("name", "ground")
+        yield _Route(name, (chainage, f"ground level [{up}]"), points)
 
 
 def _grade(design: Element, place: str) -> list[list[str]]:

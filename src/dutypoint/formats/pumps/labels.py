@@ -79,7 +79,7 @@ def captioned(caption: str, value: str) -> dict[str, Any]:
         return {key: int(value)} if re.fullmatch(r"[1-9]\d?", value) else {}
     if key not in _CAPTIONED:
         return {}
-    kind = heading.field.kinds[0]
+    kind, value = heading.field.kinds[0], re.sub(r"^(\d\d?)[\s'’](?=\d{3}\b)", r"\1", value)
     unit = heading.unit or (kind.units[0] if len(kind.units) == 1 else None)
     if unit and is_number(value):
         figure = _quantity(value, unit.symbol, kind)
@@ -115,12 +115,14 @@ def _with_units(parts: list[str]) -> list[str]:
     """A figure and its unit may stand in two cells."""
     whole: list[str] = []
     for part in parts:
-        if (
-            whole
-            and is_number(whole[-1])
-            and any(kind.find_unit(part.strip("[]()")) for kind in Kind)
-        ):
-            whole[-1] += f" {part.strip('[]()')}"
+        unit = part.strip("[]()")
+        is_unit = whole and is_number(whole[-1]) and any(kind.find_unit(unit) for kind in Kind)
+        caption = PUMP_WORDS.heading(whole[-2]) if is_unit and len(whole) > 1 else None
+        # In "RPM | 1750 | Hz | 60" each unit is the caption of the figure after it.
+        if caption and caption.field.kinds and not caption.field.find_unit(unit):
+            is_unit = not (caption.unit or is_number(parts[-1]))
+        if is_unit:
+            whole[-1] += f" {unit}"
         else:
             whole.append(part)
     return whole

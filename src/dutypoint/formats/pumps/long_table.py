@@ -185,9 +185,12 @@ def _coded(table: Table, key: str, options: ImportOptions) -> Coded:
         # Speed and frequency have one unit each, so there is nothing to guess.
         only = field.kinds[0].units[0] if len(field.kinds[0].units) == 1 else None
         if key == "impeller":
-            column = table.headings[key].column
-            shared = np.isin(table.cells(key), [*ALL_CURVES, *map(str.title, ALL_CURVES)])
-            table.sheet.cells[table.rows[shared], column] = "-"
+            if len(words := table.rows[table.cells(key) >= "A"]):
+                at = words, table.headings[key].column
+                cells = table.sheet.cells[at]
+                table.sheet.cells[at] = np.where(
+                    np.isin(np.strings.lower(cells), ALL_CURVES), "-", cells
+                )
             only = _impeller_unit(table, options)
         values = table.quantities(key, only)
         if key == "speed" and (slow := (values > 0) & (values < _SLOWEST_RPM)).any():

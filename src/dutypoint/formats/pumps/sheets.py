@@ -1,6 +1,7 @@
 """Tells which shape of pump table a sheet holds."""
 
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from dutypoint.formats.pumps.drafts import Draft
 from dutypoint.formats.pumps.long_table import named_columns, read_long_table
 from dutypoint.formats.pumps.point_columns import read_point_columns
 from dutypoint.formats.pumps.side_by_side import is_side_by_side, read_side_by_side
-from dutypoint.formats.pumps.vocabulary import POINT_COLUMNS, PUMP_WORDS
+from dutypoint.formats.pumps.vocabulary import POINT_COLUMNS, PUMP_WORDS, label_in
 from dutypoint.formats.pumps.wide_table import read_wide_table
 from dutypoint.formats.tables import Sheet, Table, find_table, missing_header
 from dutypoint.formats.tables.finding import check_single_columns, header_row
@@ -61,6 +62,7 @@ def _read_headed(sheet: Sheet, quantity: str, options: ImportOptions) -> Curves 
     header = header_row(sheet, PUMP_WORDS, ("flow", quantity))
     if header is None or sum(map(is_number, sheet.row(header))) > 2:
         return None
+    header += _joins_subheadings(sheet, header)
     starts = _block_starts(sheet, header, quantity)
     if not starts:
         return _read_block(sheet, quantity, options)
@@ -70,6 +72,20 @@ def _read_headed(sheet: Sheet, quantity: str, options: ImportOptions) -> Curves 
         drafts += found
         warnings += said
     return drafts, warnings
+
+
+def _joins_subheadings(sheet: Sheet, header: int) -> bool:
+    """A heading such as "Head [m]" may span several columns, each with its impeller under it."""
+    under = sheet.row(header + 1) if header + 1 < len(sheet) else []
+    if any(map(is_number, under)) or sum(label_in(cell) == cell != "" for cell in under) < 2:
+        return False
+    spanning: Iterator[str] = accumulate(sheet.row(header), lambda left, own: own or left)
+    sheet.cells[header + 1] = [
+        f"{wide} {label}" if label else own
+        for wide, label, own in zip(spanning, under, sheet.row(header), strict=True)
+    ]
+    sheet.cells[header] = ""
+    return True
 
 
 def _block_starts(sheet: Sheet, header: int, quantity: str) -> list[int]:

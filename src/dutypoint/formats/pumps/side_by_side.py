@@ -10,6 +10,7 @@ from dutypoint.formats.pumps.labels import captioned
 from dutypoint.formats.pumps.long_table import read_long_table
 from dutypoint.formats.pumps.vocabulary import ELECTRICAL, POINT_COLUMNS, PUMP_WORDS, label_in
 from dutypoint.formats.tables import Heading, Table
+from dutypoint.formats.tables.numbers import is_gap
 from dutypoint.formats.tables.twin_columns import first_difference
 from dutypoint.messages import Input, Message
 from dutypoint.records import HEAD
@@ -30,6 +31,9 @@ def read_side_by_side(table: Table, options: ImportOptions) -> list[Draft]:
     drafts, columns = [], {item.number: item for item in table.columns_read()}
     for group in _groups(table):
         part = table.with_headings([*group, *shared])
+        if group[-1].field.key == "flow":  # Under shared heads, a blank is a head out of reach.
+            cells = table.sheet.cells[table.rows, group[-1].column].tolist()
+            part.rows = table.rows[[not is_gap(cell) for cell in cells]]
         if is_side_by_side(part):
             raise _not_told_apart(table)
         facts, label = _names_above(table, group)

@@ -115,12 +115,15 @@ PUMP_WORDS = _PumpWords(
         vital=True,
     ),
     Field(
-        "name", "type, size, curve, tipo, Typ, nome, nom, nombre, Baugröße, Bezeichnung", vital=True
+        "name",
+        "type, size, curve, curve id, curve name, tipo, Typ, nome, nom, nombre, Baugröße, "
+        "Bezeichnung",
+        vital=True,
     ),
     Field(
         "speed",
-        "n, rotational speed, pump speed, velocità, giri, Drehzahl, vitesse, vitesse de rotation, "
-        "velocidad, velocidade, rotação",
+        "n, rotational speed, pump speed, rated speed, nominal speed, velocità, giri, Drehzahl, "
+        "Nenndrehzahl, vitesse, vitesse de rotation, velocidad, velocidade, rotação",
         Kind.SPEED,
         units_alone="rpm, 1/min, min-1",
         vital=True,

@@ -22,6 +22,8 @@ from dutypoint.messages import Input, Message, listed
 from dutypoint.names import similar
 
 _SAMPLE_ROWS = 200
+_ANOTHER_FIGURE = re.compile(r"(?i)suction|aspira|saug|(discharge|outlet|inlet).press|range|shut")
+"""A discharge pressure is no pump's head, though it has a head's unit."""
 
 
 def missing_header(
@@ -136,8 +138,9 @@ def _guess(sheet: Sheet, vocabulary: Vocabulary, required: Sequence[str]) -> dic
     names = [""] * sheet.width if header is None else sheet.row(header)
     body = [[*filter(None, cells)] for cells in sheet.cells[first:][:_SAMPLE_ROWS].T.tolist()]
     guess: dict[int, str] = {}
+    is_paired = len({*names}) < len(names)
     for item in vocabulary.headings(names):
-        if item.field.key not in guess.values():
+        if item.field.key not in guess.values() or (item.field.repeats and is_paired):
             guess[item.column] = item.field.key
     for field in (vocabulary.fields[key] for key in required if key not in guess.values()):
         free = [
@@ -146,6 +149,7 @@ def _guess(sheet: Sheet, vocabulary: Vocabulary, required: Sequence[str]) -> dic
             if cells
             and at not in guess
             and not vocabulary.heading(names[at])
+            and not _ANOTHER_FIGURE.search(names[at])
             and not contradicts(names[at], None, field)
             and (2 * sum(map(is_figure, cells)) > len(cells)) == field.numeric
         ]
@@ -160,7 +164,7 @@ def _guess(sheet: Sheet, vocabulary: Vocabulary, required: Sequence[str]) -> dic
 
 
 def _stem(name: str) -> str:
-    return re.sub(r"[\d.,]+|(?<=[ _-])[A-Z]\b", "", name)
+    return re.sub(r"[\d.,/ -]*\d|(?<=[ _-])[A-Z]\b", "", name)
 
 
 def _rank(

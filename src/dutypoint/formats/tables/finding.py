@@ -8,7 +8,7 @@ import numpy as np
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.tables.headings import Heading, Vocabulary, is_no_unit
-from dutypoint.formats.tables.numbers import is_number
+from dutypoint.formats.tables.numbers import is_figure, is_number
 from dutypoint.formats.tables.overflow import overflow_error, overflowing
 from dutypoint.formats.tables.sheet import Sheet, filled_rows
 from dutypoint.formats.tables.table import Table
@@ -71,6 +71,33 @@ def header_row(sheet: Sheet, vocabulary: Vocabulary, required: Sequence[str]) ->
     return best
 
 
+def upright(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
+    """With its headings in one row, though they run down the side or are merged over two rows."""
+    if not vocabulary.turns:
+        return sheet
+    top = sheet.cells[:MAX_TITLE_ROWS]
+
+    def figures(cells: list[str]) -> int:
+        return len({item.field for item in vocabulary.headings(cells) if item.field.numeric})
+
+    side = top[:, top.astype(bool).any(axis=0).argmax()].tolist()
+    counts = [*map(figures, top.tolist())]
+    if len(sheet) < MAX_TITLE_ROWS and figures(side) > 1 >= max(counts):
+        return dataclasses.replace(
+            sheet,
+            cells=sheet.cells.T,
+            numeric=None if sheet.numeric is None else sheet.numeric.T,
+            lines=np.arange(1, sheet.width + 1),
+            field_counts=None,
+            row_word="column",
+        )
+    if sheet.separator is None and (header := counts.index(max(counts))):
+        above, across = sheet.row(header - 1), sheet.row(header)
+        if sum(map(bool, above)) > 1 and not any(map(is_figure, above)):
+            sheet.cells[header] = [own or over for own, over in zip(across, above, strict=True)]
+    return sheet
+
+
 def check_single_columns(table: Table) -> None:
     """Refuse two columns of one quantity, or warn if they are in two units and disagree."""
     for heading in table.all_headings:
@@ -81,8 +108,10 @@ def check_single_columns(table: Table) -> None:
             raise InputError(
                 f"{quoted(first.text)} and {quoted(heading.text)} both give the "
                 + Message(
-                    f"{heading.field.key}. To read only the first, give ",
+                    f"{heading.field.key}. To read the first, give ",
                     Input("columns", f"{first.column + 1}={first.field.key}"),
+                    "; for the second, ",
+                    Input("columns", f"{heading.column + 1}={first.field.key}"),
                     ".",
                 ),
                 table.header_place,

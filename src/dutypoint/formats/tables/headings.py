@@ -27,10 +27,8 @@ class Field:
     A `vital` column is read even if the user's list of
     columns stops short of it, and an unread heading that matches `hints` stops the reading. Fields
     of one `family` may be named in each other's place. One that `repeats` may have many columns.
+    Its figures lie in the `likely` range, which tells columns without a heading apart.
     """
-
-    likely = (-math.inf, math.inf)
-    """Where its figures lie, for telling columns without a heading apart."""
 
     def __init__(
         self,
@@ -46,7 +44,9 @@ class Field:
         family: str = "",
         repeats: bool = False,
         usual_unit: str = "",
+        likely: tuple[float, float] = (-math.inf, math.inf),
     ) -> None:
+        self.likely = likely
         self.key, self.option, self.family, self.repeats = key, option, family, repeats
         self.hints, self.vital, self.usual_unit = hints, vital or bool(hints), usual_unit
         self.names = (key, *filter(str.strip, names.split(",")))
@@ -87,9 +87,10 @@ class Heading:
 
 
 class Vocabulary:
-    """The columns of one kind of table."""
+    """The columns of one kind of table. If it `turns`, they may also run down the side."""
 
-    def __init__(self, *fields: Field) -> None:
+    def __init__(self, *fields: Field, turns: bool = False) -> None:
+        self.turns = turns
         self.fields = {field.key: field for field in fields}
         self._by_name = {_key(name): field for field in fields for name in field.names}
         self._by_symbol = {_key(name): field for field in fields for name in field.symbols}

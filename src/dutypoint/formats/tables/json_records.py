@@ -37,6 +37,9 @@ def parsed_json(file: InputFile, options: TableOptions) -> tuple[Any, tuple[Noti
 
 def read_records(file: InputFile, options: TableOptions) -> Sheet:
     content, warnings = parsed_json(file, options)
+    units = (
+        content.pop("units") if type(content) is dict and type(content.get("units")) is dict else {}
+    )
     records = _flattened(content, {}, file.name)
     if not records:
         keys = ", ".join(quoted(key, 24) for key in [*content][:6] if isinstance(key, str))
@@ -48,7 +51,15 @@ def read_records(file: InputFile, options: TableOptions) -> Sheet:
     names = [*{name: None for record in records for name in record}]
     check_extent(len(records), len(names), file.name)
     check_spread(len(records) * len(names), sum(map(len, records)), file.name)
-    rows = [names, *([record.get(name) for name in names] for record in records)]
+    units = units | {n[:-5]: v for n, v in records[0].items() if str(n).endswith("_unit")}
+    units = {
+        n: unit
+        for n, unit in units.items()
+        if all(r.get(f"{n}_unit", unit) == unit for r in records)
+    }
+    names = [name for name in names if str(name)[:-5] not in units or name[-5:] != "_unit"]
+    headings = [f"{name} [{units[name]}]" if name in units else name for name in names]
+    rows = [headings, *([record.get(name) for name in names] for record in records)]
     texts = [["" if v is None else without_controls(str(v)).strip() for v in row] for row in rows]
     start = int(all(isinstance(name, int) for name in names))  # Bare lists have no header.
     return Sheet(
@@ -62,6 +73,21 @@ def read_records(file: InputFile, options: TableOptions) -> Sheet:
     )
 
 
+def _usual(node: dict[Any, Any]) -> dict[Any, Any]:
+    """The layouts of pandas, and lists of points under their curves' names, as plainer ones."""
+    names, rows = node.get("columns"), node.get("data")
+    if isinstance(names, list) and isinstance(rows, list) and all(type(r) is list for r in rows):
+        return {"data": [dict(zip(map(str, names), row, strict=False)) for row in rows]}
+    values = [*node.values()]
+    if all(isinstance(own, dict) and "0" in own and [*own] == [*values[0]] for own in values):
+        return {name: [*own.values()] for name, own in node.items()}
+    if len(node) > 1 and all(
+        isinstance(own, list) and {*map(type, own)} == {dict} for own in values
+    ):
+        return {"data": [{"name": name, "points": own} for name, own in node.items()]}
+    return node
+
+
 def _flattened(
     node: Any, shared: dict[Any, Any], file: str, depth: int = 0
 ) -> list[dict[Any, Any]]:
@@ -70,7 +96,10 @@ def _flattened(
         items = (dict(enumerate(item)) if isinstance(item, list) else item for item in node)
         parts = [_flattened(item, shared, file, depth + 1) for item in items]
         return [record for part in parts for record in part] if all(parts) else []
-    if not isinstance(node, dict) or any(isinstance(value, dict) for value in node.values()):
+    if not isinstance(node, dict):
+        return []
+    node = _usual(node)
+    if any(isinstance(value, dict) for value in node.values()):
         return []
     lists = {name: value for name, value in node.items() if isinstance(value, list)}
     own = shared | {name: value for name, value in node.items() if name not in lists}

@@ -11,6 +11,7 @@ from dutypoint.formats.tables.finding import (
     data_rows,
     header_row,
     is_unit_row,
+    upright,
     with_unit,
 )
 from dutypoint.formats.tables.headings import Field, Heading, Vocabulary, entry_for
@@ -148,6 +149,7 @@ def named_table(
 
 def column_samples(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> list[ColumnSample]:
     """The columns of the likeliest table as their headings name them, whether it reads or not."""
+    sheets = [upright(sheet, vocabulary) for sheet in sheets]
     found = [(sheet, locate(sheet, vocabulary, range(sheet.width))) for sheet in sheets]
     tables = [(sheet, *rows) for sheet, rows in found if rows]
     if not tables:
@@ -181,7 +183,8 @@ def unit_written(text: str, field: Field, vocabulary: Vocabulary) -> str | None:
 
 def contradicts(text: str, known: Heading | None, field: Field) -> bool:
     """Whether a heading, by its name or by the unit in its brackets, is of something else."""
-    if known is not None:
+    # A letter alone means much: P is a power or a pressure, and n a speed or an efficiency.
+    if known is not None and (known.unit or not re.match(r"(?i)[^QH]\b", text)):
         return known.field is not field and known.field.numeric and not known.field.is_akin(field)
     unit = re.search(r"[\[(]([^\])]+)[\])]$", text)
     is_unit = unit and any(kind.find_unit(unit[1]) for kind in Kind)

@@ -7,7 +7,7 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.tables.advice import check_unread, missing_header, missing_units
 from dutypoint.formats.tables.delimited import read_delimited
-from dutypoint.formats.tables.finding import check_single_columns, find_table, header_row
+from dutypoint.formats.tables.finding import check_single_columns, find_table, header_row, upright
 from dutypoint.formats.tables.headings import Vocabulary
 from dutypoint.formats.tables.json_records import is_json, read_records
 from dutypoint.formats.tables.mapping import locate, named_table
@@ -51,6 +51,7 @@ def read_table(
 ) -> Table:
     """A file's one table with the `required` columns; a warning names any further such sheet."""
     sheets = read_sheets(file, options) if isinstance(file, InputFile) else file
+    sheets = [upright(sheet, vocabulary) for sheet in sheets]
     found = [sheet for sheet in sheets if header_row(sheet, vocabulary, required) is not None]
     if options.columns:
         found = found or [s for s in sheets if locate(s, vocabulary, range(s.width))] or [*sheets]

@@ -297,6 +297,8 @@ class Table:
         try:
             return split_number(self.as_text(cell), "." if stored_as_number else self._mark(column))
         except AmbiguousError:
+            if self.headings[key].field.likely[1] < 1000:  # No specific gravity is 1025.
+                return split_number(cell.replace(",", "."), ".")
             fault: str = Message(
                 "is ambiguous: nothing in the file shows whether its mark is for decimals or "
                 "thousands. Give ",

@@ -63,7 +63,7 @@ def design_line(line: LineFile, materials: Rows, tables: Tables) -> ConveyingDes
         ambient_pressure_pa=basis.ambient,
         limits=basis.limits,
         figures=basis.figures(basis.material.fixed_velocity),
-        warnings=tuple(material_cautions(basis)),
+        warnings=(*line.bores_taken, *material_cautions(basis)),
         line=line,
         typed=line.typed,
     )

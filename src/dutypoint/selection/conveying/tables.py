@@ -46,6 +46,7 @@ class ConveyingVelocity(Result):
     data_quality: Quality
     reasons: tuple[Notice, ...]
     classes: tuple[DensityClass, ...] = field(metadata=HIDDEN, repr=False)
+    warnings: tuple[Notice, ...] = ()
 
     @property
     def answered(self) -> bool:

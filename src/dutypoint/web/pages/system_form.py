@@ -7,7 +7,7 @@ from typing import Any, get_args
 from dutypoint.errors import InputError
 from dutypoint.formats.files import InputFile
 from dutypoint.formats.liquid import LIQUIDS
-from dutypoint.formats.system_profile import profile_cells
+from dutypoint.formats.system_profile import TABLE_KEYS, profile_cells
 from dutypoint.formats.system_schema import PipeSection, SuctionSection, SystemSection
 from dutypoint.formats.toml_file import Description, read_description
 from dutypoint.inputs.common import Liquid
@@ -117,9 +117,9 @@ def system_of(form: Form) -> dict[str, Any]:
 def values_of(file: Description, table: InputFile | None = None) -> dict[str, str]:
     """What a system file types into the form, with the `table` of its profile."""
     content, label = read_description(file, SystemSection, "system")
-    system = content.model_dump(exclude_defaults=True, exclude={"profile"})
+    system = content.model_dump(exclude_defaults=True, exclude={"profile", *TABLE_KEYS})
     if profile := table or content.profile:
-        system["profile"] = profile_cells(profile, label)
+        system["profile"] = profile_cells(profile, content, label)
     # A table with no keys asks for that part as it comes, where a form with none leaves it out.
     for name, keys in (("wet_well", {"max_starts": 10}), ("surge", {"event": "pump-trip"})):
         if system.get(name) == {}:
