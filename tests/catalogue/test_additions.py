@@ -148,9 +148,8 @@ def test_a_users_curve_takes_the_place_of_the_bundled_one(any_db):
         return [item.catalogue for item in found if item.model == "N 3153 MT 434"]
 
     assert offered("6 m") == ["flygt-n"]
-    assert "bundled-replaced" in codes(
-        any_db.import_catalogue(InputFile("newer.csv", NEWER)).warnings
-    )
+    warnings = any_db.import_catalogue(InputFile("newer.csv", NEWER)).warnings
+    assert "'service' (sewage)" in warnings[codes(warnings).index("bundled-replaced")].message
     assert (offered("6 m"), offered("5 m")) == ([], ["newer"])
     assert any_db.show_pump("N 3153 MT 434").catalogue == "newer"
     assert "name-clash" in codes(any_db.import_catalogue(InputFile("other.csv", NEWER)).warnings)

@@ -29,6 +29,19 @@ def replacement_notices(
     return list(dict.fromkeys(notices))
 
 
+def _kind_lost(new: Record, old: Record) -> str:
+    """Without these the pump would drop out of the selections that found the old one."""
+    if not isinstance(new, PumpCurveRecord):
+        return ""
+    lost = ["'service' (sewage)"] * (old.service == "sewage" != new.service)
+    lost += [f"'construction' ({old.construction})"] * bool(
+        old.construction and not new.construction
+    )
+    if not lost:
+        return ""
+    return f" Import it with its {' and '.join(lost)}, or selections of that kind will miss it."
+
+
 def _notices(
     records: Sequence[Record],
     others: Sequence[Stored[Record]],
@@ -48,9 +61,8 @@ def _notices(
         for other in (item for item in alike if replaces(record, item.record)):
             placed = True
             if word := kind(other):
-                yield Notice(
-                    f"{word}-replaced", f"{name} takes the place of the {_KINDS[word]} {other.id}."
-                )
+                fact = f"{name} takes the place of the {_KINDS[word]} {other.id}."
+                yield Notice(f"{word}-replaced", fact + _kind_lost(record, other.record))
             else:
                 yield Notice(
                     "name-clash",

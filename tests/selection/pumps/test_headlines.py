@@ -81,3 +81,11 @@ def test_the_title_of_an_operating_point_gives_the_supply(db, run):
     store(db, pump_p(frequency_hz=60.0, speed_rpm=1750.0))
     output = run("pump", "operate", "P", "--flow", "80m3/h", "--head", "27.2m").output
     assert output.splitlines()[0].endswith("60 Hz")
+
+
+@pytest.mark.parametrize("control", ["throttle", "speed", "none"])
+def test_a_load_that_the_pump_cannot_give_stands_in_the_headline(db, control):
+    store(db, pump_p())
+    asked = {**S, "control": control, "loads": ["100%:2000h", "120%:100h"]}
+    for result in (db.select_pumps(catalogue="mine", **asked), db.operate_pumps("P", **asked)):
+        assert "Beware: Its curve does not give the load of 96.0 m³/h." in result.headline

@@ -145,8 +145,8 @@ def _pump_table(pumps: Sequence[ListedPump], display: Display) -> Table:
     columns = [
         Column("Id"),
         Column("Model"),
-        quantity_column("Flow to", Kind.FLOW, display),
-        quantity_column("Head to", Kind.HEAD, display),
+        quantity_column("Qmax", Kind.FLOW, display),
+        quantity_column("Hmax", Kind.HEAD, display),
         Column("Data"),
     ]
     rows = [

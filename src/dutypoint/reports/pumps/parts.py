@@ -62,9 +62,10 @@ def duty_line(duty: Duty, display: Display) -> str:
     return f"{demand}, {liquid.name} of {display.text(liquid.density_kg_m3, Kind.DENSITY)}"
 
 
-def kind_of(pump: PumpItem) -> str:
-    """Such as "submersible, sewage"."""
-    service = "clean water" if pump.service == "clean" else pump.service
+def kind_of(pump: PumpItem, *, briefly: bool = False) -> str:
+    """Such as "submersible, sewage". Briefly, a construction alone is one for clean water."""
+    clean = None if briefly and pump.construction else "clean water"
+    service = clean if pump.service == "clean" else pump.service
     return ", ".join(filter(None, (pump.construction, service)))
 
 

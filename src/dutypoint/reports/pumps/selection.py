@@ -191,8 +191,7 @@ def ranking_table(result: PumpSelection, display: Display) -> Table:
             str(rank),
             full_name(item)
             + f" ({item.catalogue})" * (owners[item.model] > 1)
-            + "\n"
-            + ", ".join(filter(None, (item.construction, item.service, parts.data_of(item)))),
+            + f"\n{parts.kind_of(item, briefly=True)}, {parts.data_of(item)}",
             "-" if item.speed_rpm is None else f"{item.speed_rpm * item.speed_ratio:.0f}",
             marked(display.number(item.at_duty.flow_m3_s, Kind.FLOW), item.data_quality)
             if unvalved

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dutypoint.messages import Input, Message, Phrase
 from dutypoint.physics.pumps.operation import Outcome
 from dutypoint.results import Notice
-from dutypoint.selection.pumps.cases import ALONE, WHOLE_CURVE
+from dutypoint.selection.pumps.cases import A_LOAD, ALONE, WHOLE_CURVE
 from dutypoint.selection.pumps.demand import PREFERRED_REGION, Demand, Rules
 from dutypoint.selection.pumps.describing import Case, Studied
 from dutypoint.selection.pumps.points import Named
@@ -110,6 +110,9 @@ def warnings(pump: Named, studied: Studied, demand: Demand) -> Iterator[Notice]:
                 "stable crossing at the greatest flow.",
             )
         point = case.reached
+        if case.name == A_LOAD and not point:
+            load = display.text(case.total, Kind.FLOW)
+            yield Notice("duty-not-met", f"Its curve does not give the load of {load}.")
         if not point or any(_repeats(case, other) for other in cases[:position]):
             continue
         if case.overloaded and (point.flow_m3_s > 0 or case.name == WHOLE_CURVE):
