@@ -29,9 +29,9 @@ def replacement_notices(
     return list(dict.fromkeys(notices))
 
 
-def _kind_lost(new: Record, old: Record) -> str:
+def _kind_lost(new: object, old: object) -> str:
     """Without these the pump would drop out of the selections that found the old one."""
-    if not isinstance(new, PumpCurveRecord):
+    if not (isinstance(new, PumpCurveRecord) and isinstance(old, PumpCurveRecord)):
         return ""
     lost = ["'service' (sewage)"] * (old.service == "sewage" != new.service)
     lost += [f"'construction' ({old.construction})"] * bool(

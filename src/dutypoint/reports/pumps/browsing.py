@@ -143,16 +143,14 @@ def coverage_document(result: PumpCoverage, display: Display) -> Document:
 
 def _pump_table(pumps: Sequence[ListedPump], display: Display) -> Table:
     columns = [
-        Column("Id"),
-        Column("Model"),
-        quantity_column("Qmax", Kind.FLOW, display),
-        quantity_column("Hmax", Kind.HEAD, display),
+        Column("Id and name"),
+        quantity_column("Flow to", Kind.FLOW, display),
+        quantity_column("Head to", Kind.HEAD, display),
         Column("Data"),
     ]
     rows = [
         [
-            pump.id,
-            pump.model,
+            f"{pump.id}\n  {full_name(pump)}",
             marked(display.number(pump.max_flow_m3_s, Kind.FLOW), pump.data_quality),
             marked(display.number(pump.max_head_m, Kind.HEAD), pump.data_quality),
             parts.data_of(pump),
