@@ -188,7 +188,7 @@ class Panels:
     ) -> None:
         """Write the operating point's figures beside it, and `detailed`'s in the other panels."""
         if running is not None:
-            figures = ((running.flow_m3_s, Kind.FLOW), (running.head_m, Kind.HEAD))
+            figures = ((running.flow_m3_s, Kind.FLOW), (running.head_m or 0.0, Kind.HEAD))
             words = ", ".join(self._figure(*figure, quality) for figure in figures)
             place = [shown(*figure, self._display) for figure in figures]
             _write(self._head, f"Operating point\n{words}", place, (-6, 26), **_POINTING)
