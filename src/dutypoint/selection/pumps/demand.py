@@ -144,6 +144,10 @@ class Rules:
         return self.limits.tolerance
 
     @property
+    def trims(self) -> bool:
+        return self.control in ("auto", "trim")
+
+    @property
     def speeds(self) -> tuple[float, float]:
         return self.limits.min_speed, self.limits.max_speed
 

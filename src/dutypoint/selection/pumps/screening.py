@@ -114,7 +114,7 @@ def controlled(pumps: Pumps, flow: Floats | float, head: Floats | float, rules: 
     """The pumps, each set as near to `head` at its own `flow` as the control allows."""
     if rules.control == "speed":
         return slowed_to(pumps, flow, head, rules.speeds)
-    return trimmed_to(pumps, flow, head) if rules.control in ("auto", "trim") else pumps
+    return trimmed_to(pumps, flow, head) if rules.trims else pumps
 
 
 def greatest_pressure(pumps: Pumps, duties: Duties, boost: Floats | float = 0.0) -> Floats:

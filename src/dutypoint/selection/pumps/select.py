@@ -8,6 +8,7 @@ import numpy as np
 
 from dutypoint.catalogue.blocks import Bounds
 from dutypoint.catalogue.pump_search import PumpFilter, PumpSearch
+from dutypoint.physics.pumps.bank import Facts
 from dutypoint.physics.pumps.performance import Pumps
 from dutypoint.records import Floats, Indices, Mask
 from dutypoint.selection.pumps import verdict
@@ -111,7 +112,8 @@ def _batches(
     found: list[Indices] = []
     pairs = 0
     for end, reach in enumerate(reaches, 1):
-        found.append(allowed if len(reaches) == 1 else allowed[reach.touch(bank.facts)[allowed]])
+        rows = allowed if len(reaches) == 1 else allowed[reach.touch(bank.facts)[allowed]]
+        found.append(rows if rules.trims else rows[_untrimmed_reach(bank.facts, rows, reach)])
         pairs += len(found[-1])
         if pairs >= _PAIRS_AT_A_TIME or end == len(reaches):
             some = demands[end - len(found) : end]
@@ -121,6 +123,13 @@ def _batches(
             pump = np.cumsum(_changes(pumps.fact("pump_id")) | _changes(asked), dtype=np.int64)
             yield _Batch(some, rules, screening, asked, pump)
             found, pairs = [], 0
+
+
+def _untrimmed_reach(facts: Facts, rows: Indices, reach: Bounds) -> Mask:
+    """A row's bounds allow for its deepest trim, which this takes back."""
+    shrink = facts.least_trim[rows] ** 2
+    flows = facts.least_flow[rows] <= reach.most_flow * shrink
+    return flows & (facts.least_head[rows] <= reach.most_head * shrink)
 
 
 def _answers(
