@@ -114,6 +114,25 @@ def test_panels_for_one_stage_serve_the_family(bundled):
     ]
 
 
+def test_a_pump_with_reduced_impellers_gets_its_own_efficiency():
+    figure, top, middle, power, low = panels(
+        "H [m]", "η [%]", "P2 [kW]", "H per stage [m]", tops=(250, 100, 20, 60), size=(8, 12)
+    )
+    small = pump(100 / 3600, 36, best=0.6)
+    for label, full, reduced in (("-4", 4, 0), ("-3-1", 2, 1), ("-9", 2, 0), ("-1-1", 0, 1)):
+        draw(top, ONE["head"] * [1, full] + small["head"] * [0, reduced], label)
+    draw(middle, ONE["efficiency"], unit=0.01)
+    for stage in (ONE, small):
+        draw(power, stage["power"], unit=1e3)
+        draw(low, stage["head"])
+    found = plotted(figure)
+    assert [it.stages for it in found.pumps] == [4, 3, None, 1]
+    best = [it.curves["efficiency"].points[:, 1].max() for it in found.pumps if it.stages]
+    assert best == pytest.approx([0.75, 136 / (100 / 0.75 + 36 / 0.6), 0.6], abs=0.005)
+    assert "efficiency" not in found.pumps[2].curves
+    assert "which curve of efficiency" in reasons(found)
+
+
 def test_one_efficiency_under_trimmed_impellers_is_the_full_ones_only():
     figure, top, low = panels("H [m]", "η [%]", tops=(60, 100))
     draw(top, ONE["head"], "Ø200")

@@ -11,13 +11,14 @@ from dutypoint.digitise.contours import efficiencies
 from dutypoint.digitise.finding import Panel, by_hand
 from dutypoint.digitise.geometry import Box, around, box_of, gap
 from dutypoint.digitise.matching import Course, axes_for
+from dutypoint.digitise.stages import impeller_mix, mixed_efficiency, needed_share, stage_counts
 from dutypoint.digitise.vector.drawing import Stroke
 from dutypoint.digitise.vector.wording import is_per_stage
 from dutypoint.digitise.vouching import PlottedCurve, Unread, captions, vouched
 from dutypoint.errors import InputError
-from dutypoint.records import TEST_DENSITY, Floats
+from dutypoint.records import Floats
 from dutypoint.results import Notice
-from dutypoint.units import GRAVITY, Kind, significant
+from dutypoint.units import Kind, significant
 
 _POWER_SLACK = 0.1
 _NO_PEAK = Notice(
@@ -133,11 +134,19 @@ class _Family:
         self._per_stage = per_stage([main, *others])
         self._box = around(panel.chart.extent for panel in (main, *others))
         self._heads = self._read(main, _heads(main))
+        last = max((it.points[-1, 0] for it in _heads(main)), default=np.inf)
         self._rest = [
             read
             for panel in (main, *others)
             for read in self._read(
-                panel, [it for it in panel.courses if it.listed and it not in _heads(main)]
+                panel,
+                [
+                    it
+                    for it in panel.courses
+                    if it.listed
+                    and it not in _heads(main)
+                    and not (panel is main and it.points[0, 0] > last)
+                ],
             )
         ]
         stage = [read.curve for read in self._rest if read.kind == "head"]
@@ -158,8 +167,14 @@ class _Family:
             self._leave("A range chart shows the pumps' fields, which are not their curves.")
             return []
         marks = efficiencies(chart, [head.course.points for head in heads], lines)
-        stages = self._stage_counts()
+        stages = (
+            stage_counts([it.curve.points for it in heads], self._stage.points)
+            if self._stage
+            else [None] * len(heads)
+        )
         pumps = [self._pump(*each) for each in zip(heads, marks, stages, strict=True)]
+        if sum(read.kind == "head" for read in self._rest) > 1:
+            pumps = [self._by_impellers(pump) for pump in pumps]
         for kind in sorted(self._unplaced & {read.kind for read in self._rest} & _NAMES.keys()):
             self._leave(f"It is not clear for every pump which curve of {_NAMES[kind]} is its own.")
         return self._named(pumps)
@@ -205,20 +220,28 @@ class _Family:
                 self._leave(reason, box_of(head.course.points), pump)
         return [pump for pump in pumps if pump.label]
 
-    def _stage_counts(self) -> list[int | None]:
-        """From a stage's head, which grows with the motor: each count leads to the next."""
-        counts: list[int | None] = [None] * len(self._heads)
-        ratios = [
-            _ratio(it.curve.points, self._stage.points) if self._stage else np.nan
-            for it in self._heads
-        ]
-        drift = 1.0
-        for at in np.argsort(ratios):
-            count = np.rint(ratios[at] / drift)
-            if count >= 1 and abs(ratios[at] / drift - count) < 0.3:
-                counts[at] = int(count)
-                drift = ratios[at] / count if count > 3 else drift
-        return counts
+    def _by_impellers(self, pump: PlottedPump) -> PlottedPump:
+        """With full and reduced impellers, the efficiency that is printed is the full ones'."""
+        heads, powers = (
+            sorted(
+                (it.curve.points for it in self._rest if it.kind == kind),
+                key=lambda it: -it[:, 1].max(),
+            )
+            for kind in ("head", "power")
+        )
+        curves = dict(pump.curves)
+        printed = curves.pop("efficiency", None)
+        mix = impeller_mix(pump.label, curves["head"].points, heads) if len(heads) == 2 else None
+        if printed and mix and not mix[1]:
+            curves["efficiency"] = printed
+        elif printed and mix and len(powers) == 2:
+            points = mixed_efficiency(printed.points[:, 0], mix, heads, powers)
+            curves["efficiency"] = replace(printed, points=points, shared=False)
+        else:
+            self._unplaced.add("efficiency")
+        if "efficiency" in curves:
+            self._unplaced.discard("power")
+        return replace(pump, curves=curves, stages=sum(mix) if mix else None)
 
     def _pump(self, head: _Read, marks: Floats, stages: int | None) -> PlottedPump:
         x_axis, firm_from = self._main.chart.x_axes[0], head.course.line.firm_from
@@ -297,7 +320,7 @@ class _Family:
             if lifted is None and head.label.isdigit():
                 lifted = replace(head.curve, points=head.curve.points / [1, int(head.label) or 1])
             return (
-                abs(_needed(lifted.points, efficiency.points, power.points) - 1)
+                abs(needed_share(lifted.points, efficiency.points, power.points) - 1)
                 if lifted
                 else np.nan
             )
@@ -332,23 +355,3 @@ class _Family:
 
 def _figures(label: str) -> str:
     return " {} ".format(" ".join(re.findall(r"\d+", label)))
-
-
-def _middle(*curves: Floats) -> Floats:
-    """Flows in the upper middle of the range that all the curves cover; NaN if there is none."""
-    low, high = max(it[0, 0] for it in curves), min(it[-1, 0] for it in curves)
-    return low + (high - low) * np.linspace(0.35, 0.85, 9) if high >= low else np.full(1, np.nan)
-
-
-def _ratio(one: Floats, other: Floats) -> float:
-    flows = _middle(one, other) * 0.6
-    return float(np.median(np.interp(flows, *one.T) / np.interp(flows, *other.T)))
-
-
-def _needed(head: Floats, efficiency: Floats, power: Floats) -> float:
-    """ρgQH/η over the power."""
-    flows = _middle(head, efficiency, power)
-    heads, shares, powers = (np.interp(flows, *it.T) for it in (head, efficiency, power))
-    return float(
-        np.median(TEST_DENSITY * GRAVITY * flows * heads / np.maximum(shares * powers, 1e-9))
-    )
