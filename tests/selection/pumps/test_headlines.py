@@ -3,7 +3,7 @@
 import pytest
 
 from dutypoint import InputFile
-from tests.support.pumps import S, codes, pump_p, store
+from tests.support.pumps import P_FLOWS, P_HEADS, S, codes, curve, pump_p, store
 
 
 @pytest.mark.parametrize(
@@ -89,3 +89,10 @@ def test_a_load_that_the_pump_cannot_give_stands_in_the_headline(db, control):
     asked = {**S, "control": control, "loads": ["100%:2000h", "120%:100h"]}
     for result in (db.select_pumps(catalogue="mine", **asked), db.operate_pumps("P", **asked)):
         assert "Beware: Its curve does not give the load of 96.0 m³/h." in result.headline
+
+
+def test_a_load_under_the_curves_first_point_is_unchecked_and_not_a_shortfall(db):
+    store(db, curve(P_FLOWS[2:], P_HEADS[2:]))
+    result = db.operate_pumps("P", **S, loads=["100%:2000h", "10%:100h"])
+    assert "a small load" in result.headline.partition("Not checked:")[2]
+    assert "duty-not-met" not in codes(result.warnings)

@@ -42,6 +42,7 @@ SHORT_WARNINGS = {
     "outside-viscosity-method": "outside the viscosity method",
     "duty-not-met": "short of the duty",
     "pressure-not-checked": "shut-off pressure not checked",
+    "load-not-checked": "a small load not checked",
     "velocity-low": "low velocity",
     "velocity-high": "high velocity",
     "region-not-checked": "best flow unknown",

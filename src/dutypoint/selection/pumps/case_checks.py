@@ -111,8 +111,7 @@ def warnings(pump: Named, studied: Studied, demand: Demand) -> Iterator[Notice]:
             )
         point = case.reached
         if case.name == A_LOAD and not point:
-            load = display.text(case.total, Kind.FLOW)
-            yield Notice("duty-not-met", f"Its curve does not give the load of {load}.")
+            yield _load_not_given(case, cases[0].total, display)
         if not point or any(_repeats(case, other) for other in cases[:position]):
             continue
         if case.overloaded and (point.flow_m3_s > 0 or case.name == WHOLE_CURVE):
@@ -131,6 +130,13 @@ def _no_point(case: Case) -> Notice:
             "run-out", f"{ALONE} it runs out past its curve's last point. Limit its flow."
         )
     return no_point(case.outcome, f"{case.name} it has no operating point")
+
+
+def _load_not_given(case: Case, main_flow: float, display: Display) -> Notice:
+    load = f"the load of {display.text(case.total, Kind.FLOW)}"
+    if case.total < main_flow:
+        return Notice("load-not-checked", f"Its curve has no point for {load} to check.")
+    return Notice("duty-not-met", f"Its curve does not give {load}.")
 
 
 def _limits(pump: Named, case: Case, point: RunningPoint, display: Display) -> Iterator[Notice]:

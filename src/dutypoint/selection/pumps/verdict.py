@@ -33,6 +33,7 @@ NOT_CHECKED = {
     "motor-not-checked": "motor load",
     "region-not-checked": "preferred region",
     "pressure-not-checked": "shut-off pressure",
+    "load-not-checked": "a small load",
 }
 
 _GOOD_SPECIFIC_SPEEDS = (20.0, 45.0)
