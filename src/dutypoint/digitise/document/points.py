@@ -48,7 +48,7 @@ def _shared(flow: float, last: float, flows: list[float]) -> float:
 
 
 def _worst_flow(curve: PchipInterpolator, kept: Floats, key: str) -> float | None:
-    dense = np.linspace(*curve.x[[0, -1]], 61)[1:-1]
+    dense = np.linspace(curve.x[0], curve.x[-1], 61)[1:-1]
     wanted = curve(dense)
     smooth = np.abs(PchipInterpolator(*kept.T)(dense) - wanted) / TOLERANCE
     straight = np.abs(np.interp(dense, *kept.T) - wanted)

@@ -21,7 +21,8 @@ _MORE_NAMES = {
     "greatest": "max, maximum, maxima, maximo, massima, maximale",
     "best": "bep, best, duty, opt, optimum, nennpunkt",
     "size": "length, width, height, dimensions, dimensiones, dimensioni, cable, dn, suction, "
-    "depth, aspiracion, succion, succao, aspirazione, aspiration, saughohe, profundidad, profondita",
+    "depth, aspiracion, succion, succao, aspirazione, aspiration, saughohe, profundidad, "
+    "profondita",
     "voltage": "volt, volts, voltage, tension, tensione, spannung, voltaje, tensao",
 }
 _NAMES = {
