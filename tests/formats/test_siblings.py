@@ -118,12 +118,24 @@ def test_a_letter_alone_does_not_contradict_the_named_columns():
         ("Elevation (m),Top of pipe (m)", "100,101", "104,105"),
         ("Elevation (m),Top of pipe (m)", "102,100", "106,104"),
         ("Elevation (m),Bedrock (m)", "100,97", "104,102"),
+        ("CL (m),IL (m)", "102,100", "106,104"),
+        ("Ground (m),Pipe (m)", "102,100", "106,104"),
+        ("Elevation (m),Pipe", "100,1", "104,1"),
+        ("Elevation (m),Pipe (mm)", "100,315", "104,315"),
+        ("Elevation (m),Pipe height (m)", "100,0.3", "104,0.3"),
+        ("Ground (m),Cover", "100,asphalt", "104,grass"),
+        ("Elevation (m),Long,Lat", "100,10°1'E,45°N", "104,10°2'E,45°N"),
         ("Elevation (m),Cover (m)", "100,1", "104,2"),
         ("Distance (m),Elevation (m)", "20,100", "280,104"),
     ],
 )
 def test_the_pipe_among_other_columns(headings, first, second):
     assert levels(f"Chainage (m),{headings}\n0,{first}\n300,{second}\n") == [[0, 100], [300, 104]]
+
+
+def test_a_title_over_a_blank_heading_is_no_heading():
+    rows = [["Invert", "as built"], [None, "Chainage (m)", "Level (m)"], [1, 0, 40], [2, 90, 42]]
+    assert levels(workbook(rows, [])) == [[0, 40], [90, 42]]
 
 
 def test_a_long_section_runs_across_the_page():
@@ -224,6 +236,14 @@ def test_a_system_file_names_its_profiles_columns(tmp_path):
     file.write_text(text.format(f'{key}\nprofile_length_unit = "m"\n'))
     for source in (file, InputFile("one.toml", in_one_file(files_of(file)[0]))):
         assert read_system(source).system.profile.elevations.tolist() == [1, 9, 5]
+
+
+def test_a_decimal_comma_a_pressure_class_and_a_kind_of_water(run_json):
+    duty = ("pump", "select", "--flow", "20 l/s", "--head", "30 m", "--limit", "1")
+    found = run_json(*duty, "--specific-gravity", "0,85", "--liquid", "Cooling water")
+    assert found["duty"]["liquid"]["density_kg_m3"] == pytest.approx(850)
+    size = run_json("air-valve", "size", "--diameter", "DN 400 PN16", "--slope", "1%")
+    assert "400 mm was taken" in str(size["warnings"])
 
 
 def test_conveying_takes_a_nominal_size(db):

@@ -1,5 +1,6 @@
 """A declared input as an option or an argument of a command."""
 
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,15 @@ from dutypoint.inputs.groups import Declared
 FILE = click.Path(path_type=Path, readable=False)
 """Unchecked here, so that a file that cannot be used gets our message and exit code."""
 
-_TYPES: dict[str, Any] = {"number": float, "count": int, "file": FILE, "table": FILE}
+
+class _Number(click.types.FloatParamType):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """A decimal comma is fine, unless it may mark thousands."""
+        is_decimal = re.fullmatch(r"0,\d+|\d+,\d\d?", str(value))
+        return super().convert(value.replace(",", ".") if is_decimal else value, param, ctx)
+
+
+_TYPES: dict[str, Any] = {"number": _Number(), "count": int, "file": FILE, "table": FILE}
 _METAVARS = {"number": "NUMBER", "count": "N", "file": "FILE", "table": "FILE"}
 
 

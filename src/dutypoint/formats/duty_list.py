@@ -33,7 +33,7 @@ DUTY_WORDS = Vocabulary(
     Field(
         "tag",
         "name, id, item, ref, reference, no, duty, duty name, tag no, tag number, pump, pump tag, "
-        "equipment no, equipment, item no, pump no, "
+        "equipment no, "
         "label, station, location, sigla, nome, Bezeichnung, Pos, repère, nom, nombre",
     ),
     _as_for_pumps(

@@ -107,6 +107,8 @@ def _known_name(name: str | None, by_properties: bool, place: Place) -> str | No
         return key
     if by_properties:
         return None
+    if re.fullmatch("(cooling|raw|potable|drinking|fresh|clean|tap|treated) ?water", key):
+        return "water"
     raise InputError(
         f"{quoted(name)} is not a known liquid.{did_you_mean(str(name), LIQUIDS)} Use "
         f"{', '.join(LIQUIDS)} or a glycol, or give the density and the viscosity of any other.",

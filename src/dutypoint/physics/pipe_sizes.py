@@ -74,7 +74,9 @@ def is_pipe_name(text: object) -> bool:
 def named_bore(name: str, place: str) -> tuple[float, Notice]:
     """The bore of a pipe that is named, and a notice that says which was taken."""
     if nominal := re.fullmatch(
-        r"(?i)\s*(?:(?:DN|NB) ?(\d{1,4})(?: ?mm)?|(\d{1,4}) ?(?:mm )?NB)\s*", name
+        r"(?i)\s*(?:(?:DN|NB)[ -]?(\d{1,4})(?: ?mm)?|(\d{1,4}) ?(?:mm )?NB)"
+        r"(?:[ /]+PN ?\d+)?\s*",
+        name,
     ):
         size = int(nominal[1] or nominal[2])
         message = (

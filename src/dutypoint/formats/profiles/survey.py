@@ -23,7 +23,7 @@ from dutypoint.formats.tables.advice import doubtful_columns
 from dutypoint.formats.tables.finding import header_row, upright
 from dutypoint.formats.tables.headings import entry_for
 from dutypoint.formats.tables.mapping import contradicts, entries_of
-from dutypoint.formats.tables.numbers import is_number, split_number
+from dutypoint.formats.tables.numbers import is_figure, is_number, split_number
 from dutypoint.messages import Input, Message
 from dutypoint.records import Floats
 from dutypoint.results import Notice
@@ -49,6 +49,9 @@ def profile_table(file: InputFile, options: TableOptions) -> tuple[Table, str]:
         raise _missing_header(sheets, None)
     way = (named or headed or _WAYS)[0]
     table = read_table(sheets, PROFILE_WORDS, way, options)
+    wordy = [i for i in table.all_headings if i.field.key not in way and _holds_words(table, i)]
+    if any(item.field.key in LEVELS and item not in wordy for item in table.all_headings):
+        table.set_headings(item for item in table.all_headings if item not in wordy)
     if (level := next(filter(table.has, LEVELS), None)) is None:
         raise _missing_header([table.sheet], way)
     if level == "crown level" and table.has("elevation"):  # Under the crown it is the pipe's.
@@ -112,6 +115,15 @@ def chainages_from(table: Table, unit: Unit | None) -> Floats:
         chainages = np.full(len(table), np.nan)
         chainages[rows] = np.concatenate(([0], np.hypot(*steps.T).cumsum()))[: len(rows)]
     return chainages
+
+
+def _holds_words(table: Table, item: Heading) -> bool:
+    """As a column "Cover" does that says asphalt or grass. A formula or an error is no word."""
+    if item.field.key not in (*LEVELS, "depth", *_WAYS[2]):
+        return False
+    cells = table.sheet.cells[table.rows[:200], item.column].tolist()
+    is_read = is_figure if item.field.kinds else is_number
+    return any(cells) and not any(is_read(cell) or cell.startswith(("=", "#")) for cell in cells)
 
 
 def _metres(angles: Floats) -> Floats:

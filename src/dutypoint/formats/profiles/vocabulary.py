@@ -11,6 +11,8 @@ LEVELS = ("pipe level", "crown level", "elevation", "ground level")
 
 _WITH_DATUM = re.compile(r"(m|ft|feet)(?:[ .,(]+[^\W\d].*|[A-ZÜü]{2}.*)|[A-Z]{2,}[ \d]*,? (m|ft)")
 _STEP = re.compile(r"(?i)(dist\w*\.?|entfernung) ?([\[(].*)?")
+_PIPE_WORDS = ("pipe", "cl", "conduite", "condotta", "tubo", "tubería")
+"""Alone, these may head a pipe's number, size or class. CL is also a manhole's cover level."""
 _LINKS = ("", "of", "de", "del", "della", "di", "du", "do", "da", "la")
 
 
@@ -50,14 +52,18 @@ class _ProfileWords(Vocabulary):
     def _compound(self, text: str, column: int) -> Heading | None:
         """A level whose every word names one, as in "Pipe CL Elev (ft)" and "Z terrain"."""
         name, unit = re.split(r"(?=[\[(]|\Z)", text[:80], maxsplit=1)
-        words = [self.heading(w) for w in re.split(r"[\W_]+", name) if w.lower() not in _LINKS]
-        keys = {word and word.field.key for word in words}
+        words = [word for word in re.split(r"[\W_]+", name.lower()) if word not in _LINKS]
+        if "height" in words or not (unit or len(words) > 1):
+            return None
+        named = (self.heading("invert" if word in _PIPE_WORDS else word) for word in words)
+        keys = {item and item.field.key for item in named}
         if "crown level" in keys:
             keys.discard("pipe level")
         if len(own := keys - {"elevation"}) != 1 or (key := own.pop()) not in LEVELS:
             return None
         level = self.heading(f"{key} {unit}", column)
-        return level and replace(level, text=text)
+        is_level = level and (level.unit_text is None or (level.unit and level.unit.factor > 0.3))
+        return replace(level, text=text) if level and is_level else None
 
     def _with_plan(self, found: list[Heading]) -> list[Heading]:
         """Alone, x and y are a chainage and a level. Beside another level they are coordinates."""
@@ -89,10 +95,10 @@ PROFILE_WORDS = _ProfileWords(
     ),
     _Level(
         "pipe level",
-        "pipe, bop, bottom of pipe, conduite, condotta, tubo, tubería, "
+        "bop, bottom of pipe, "
         "proposed invert, pipe elevation, pipe elev, invert, invert level, "
         "invert elevation, invert elev, inv, il, pipe il, centreline, centerline, "
-        "centreline level, centerline elevation, cl, quota tubo, quota condotta, "
+        "centreline level, centerline elevation, quota tubo, quota condotta, "
         "quota scorrimento, quota asse, quota di progetto, rohrsohle, sohle, sohlhöhe, rohrachse, "
         "fil d'eau, cote fil d'eau, radier, cote radier, cote projet, cote conduite, "
         "cota tubería, cota tubo, rasante, cota rasante, cota batea, cota da tubulação, "

@@ -121,7 +121,8 @@ def _has_padding(text: str, separator: str) -> bool:
     """Whether any cell may have outer spaces; most large files have none to strip."""
     edges = (f" {separator}", " \n", ' "', '" ', '"\n"', '\n"', "\xa0", "\u202f", "\u3000")
     tabs = separator != "\t" and "\t" in text
-    return len(text) < 10**6 or tabs or text.endswith(" ") or any(edge in text for edge in edges)
+    found = (all(char in text for char in edge) and edge in text for edge in edges)  # Quicker so.
+    return len(text) < 10**6 or tabs or text.endswith(" ") or any(found)
 
 
 def _rows(text: str, separator: str, name: str) -> Iterator[tuple[int, list[str]]]:

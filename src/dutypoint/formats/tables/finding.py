@@ -8,7 +8,7 @@ import numpy as np
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.tables.headings import Heading, Vocabulary, is_no_unit
-from dutypoint.formats.tables.numbers import is_figure, is_number
+from dutypoint.formats.tables.numbers import is_number
 from dutypoint.formats.tables.overflow import overflow_error, overflowing
 from dutypoint.formats.tables.sheet import Sheet, filled_rows
 from dutypoint.formats.tables.table import Table
@@ -91,10 +91,9 @@ def upright(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
             field_counts=None,
             row_word="column",
         )
-    if sheet.separator is None and (header := counts.index(max(counts))):
-        above, across = sheet.row(header - 1), sheet.row(header)
-        if sum(map(bool, above)) > 1 and not any(map(is_figure, above)):
-            sheet.cells[header] = [own or over for own, over in zip(across, above, strict=True)]
+    over = top[: counts.index(max(counts)) + 1]
+    for column in sheet.tall:
+        over[-1, column] = next(filter(None, over[::-1, column].tolist()), "")
     return sheet
 
 

@@ -59,13 +59,23 @@ def laid_out(grid: Grid, file: str) -> Sheet:
     # A cell merged down rows of figures holds for each of them; one in a header stays single.
     spans = [(*np.searchsorted(lines, [top, end + 1]), top, at) for top, end, at in grid.merged]
     check_cells(sum(end - start for start, end, *_ in spans), file)
+    tall = []
     for start, end, top, column in spans:
         is_filled = end - start > 1 and lines[start] == top and column in places
         if is_filled and any(map(is_number, cells[start].tolist())):
             for array in (cells, numeric):
                 array[start:end, places[column]] = array[start, places[column]]
+        elif is_filled:
+            tall.append(places[column])
     name = without_controls(grid.name)
-    return Sheet(file=file, name=name, cells=cells, numeric=numeric, lines=lines.astype(np.int64))
+    return Sheet(
+        file=file,
+        name=name,
+        cells=cells,
+        numeric=numeric,
+        lines=lines.astype(np.int64),
+        tall=tuple(tall),
+    )
 
 
 def _text(value: Any) -> str:

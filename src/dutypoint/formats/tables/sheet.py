@@ -46,6 +46,8 @@ class Sheet:
     usual_mark: DecimalMark | None = None
     """Where the separator all but rules out the other."""
     row_word: str | None = None
+    tall: tuple[int, ...] = ()
+    """The columns in which a heading is merged down several rows."""
     warnings: tuple[Notice, ...] = ()
 
     def __len__(self) -> int:

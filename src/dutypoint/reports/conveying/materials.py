@@ -17,6 +17,7 @@ from dutypoint.reports.document import (
     Step,
     Table,
     marked,
+    notes,
     quantity_column,
 )
 from dutypoint.results import Range
@@ -169,7 +170,7 @@ def velocity_document(result: ConveyingVelocity, display: Display) -> Document:
         blocks.append(Facts(facts))
     return Document(
         title=f"Conveying air for {density} in a bore of {bore}",
-        blocks=blocks,
+        blocks=[*blocks, notes(result.warnings)],
         charts=[Chart("Air velocity against bore, for each class of bulk density", draw)],
         inputs=[Facts([("Bulk density", density), ("Bore", bore)])],
         method=[
