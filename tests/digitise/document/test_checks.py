@@ -5,6 +5,7 @@ import pytest
 
 from dutypoint.digitise.document.checks import check, power_mismatch
 from dutypoint.digitise.document.entries import Entry
+from dutypoint.digitise.document.points import best_flow
 
 FLOWS = [0, 0.002, 0.005, 0.01]
 
@@ -38,3 +39,11 @@ def test_power_must_be_that_of_head_and_efficiency():
     efficiency, shaft = (0, 0.3, 0.5, 0.6), np.array([2000, 2550, 3530, 4903])
     assert power_mismatch(pump(efficiency=efficiency, power=shaft)) is None
     assert "4.90 kW" in power_mismatch(pump(efficiency=efficiency, power=shaft / 0.8))
+
+
+def test_the_best_flow_of_a_jittery_flat_top_is_its_middle():
+    flows = np.linspace(0, 1.4, 60)
+    jitter = np.random.default_rng(1).normal(0, 0.001, 60)
+    curve = np.column_stack([flows, 0.78 * (1 - (1 - flows) ** 2) + jitter])
+    assert best_flow(curve) == pytest.approx(1, abs=0.02)
+    assert best_flow(curve[:35]) is None

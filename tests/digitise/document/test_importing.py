@@ -166,3 +166,14 @@ def test_bare_numbers_are_impellers_only_where_the_heads_go_with_their_squares(d
         ("NK 65-200 200", None),
         ("NK 65-200 160", None),
     }
+
+
+def test_a_label_finds_its_row_under_a_wrong_title_and_makes_no_pump_of_its_own(db):
+    rows = (
+        "Model | m³/h | 0 | 5 | 10\nPZ 32-16/3 | H m | 30 | 27 | 18\nPZ 40-16/3 | ^ | 50 | 45 | 30"
+    )
+    curves = {"16/3": (30, 10), "20/9": (70, 10)}
+    result = db.import_catalogue(pdf(table(page(), rows), chart(page(title="E60"), curves)))
+    sources = {record.model: record.source for record in result.content.pumps}
+    assert sources == {"PZ 32-16/3": "sheet.pdf, pages 1 and 2", "PZ 40-16/3": "sheet.pdf, page 1"}
+    assert "'20/9'" in result.unread[0].message

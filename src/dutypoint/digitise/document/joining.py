@@ -88,6 +88,8 @@ class Joiner:
         for entry in charted:
             name, *longer = self._candidates(entry)
             rows = [r for r in self._tabled if r.name in longer and _miss(r, entry) < CONTRADICTS]
+            if not rows and names.key_of(name) not in self._known:
+                rows = self._row_ending_in_its_label(entry)
             named += [(entry, name) for name in [row.name for row in rows] or [name]]
         models = {*self._known, *(names.key_of(name) for _, name in named)}
         listed = Counter(e.spots[0].box for e, name in named if names.key_of(name) in self._known)
@@ -102,6 +104,13 @@ class Joiner:
                 kept.append(_in_series(entry, name) if " + " in name else entry.named(name))
         return [*kept, *self._named_by_their_figures(unnamed)]
 
+    def _row_ending_in_its_label(self, entry: Entry) -> list[Entry]:
+        """Where no title gives the family, the figures choose among such rows."""
+        label = names.key_of(entry.name)
+        rows = [row for row in self._tabled if names.key_of(row.name)[-len(label) :] == label]
+        fitting = [row for row in rows if _miss(row, entry) < 2 * AGREES and _spans(row, entry)]
+        return fitting if label and len(fitting) == 1 else []
+
     def _why_no_model(
         self, entry: Entry, name: str, models: set[names.Key], others_are_listed: bool
     ) -> str | None:
@@ -115,7 +124,10 @@ class Joiner:
         if sum(model[: len(key)] == key for model in self._known) > 3:
             return f"A curve is named only by its whole family, {quoted(name)}."
         is_bare = re.fullmatch(r"\d[^°]*", entry.name) and not re.search("[A-Za-z]", entry.name)
-        if is_bare and (others_are_listed or key[: -len(names.key_of(entry.name))] in models):
+        is_foreign = self._tabled and all(model[0] != key[0] for model in self._known)
+        if is_bare and (
+            others_are_listed or is_foreign or key[: -len(names.key_of(entry.name))] in models
+        ):
             return f"A curve's label, {quoted(entry.name)}, names no model of the document."
         return None
 

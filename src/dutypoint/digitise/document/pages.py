@@ -10,6 +10,7 @@ from dutypoint.digitise.document.cells import Line, Walls, lines_of
 from dutypoint.digitise.document.entries import Entry, Spot, Unread
 from dutypoint.digitise.document.grids import find_grids
 from dutypoint.digitise.document.tables import read_tables
+from dutypoint.digitise.document.terms import is_name
 from dutypoint.digitise.families import PlottedPump
 from dutypoint.digitise.geometry import Box, box_of
 from dutypoint.digitise.page import Page
@@ -63,7 +64,11 @@ def read_page(page: Page, options: ImportOptions) -> PageReading:
     def tables(but: list[Box]) -> tuple[list[Entry], list[Unread]]:
         outside = [word for word in words if not any(box.has_middle_of(word.box) for box in but)]
         rows, unread = read_tables(find_grids(outside, walls), page.number, options)
-        return [row for row in rows if not any(b.has_middle_of(_row(row)) for b in charts)], unread
+        if but or not charts + doubted:
+            return rows, unread
+        # Among a chart's labels, only rows that name a model beside the chart are a table.
+        named = [row for row in rows if is_name(row.name)]
+        return [row for row in named if not any(b.has_middle_of(_row(row)) for b in charts)], []
 
     # A chart's labels may spoil the table beside it, and its margin may take in a table's header.
     tries = [charts + doubted, *[[]] * bool(charts + doubted)]

@@ -27,6 +27,9 @@ def shared_points(curves: dict[str, Floats], *, printed_heads: bool) -> Floats:
         key: [_shared(end, it.x[-1], flows) for end in it.x[[0, -1]]] for key, it in traced.items()
     }
 
+    if "efficiency" in traced and (best := best_flow(curves["efficiency"])):
+        _shared(best, best, flows)
+
     def thinned(key: str) -> Floats:
         kept = np.array(sorted(flow for flow in flows if ends[key][0] <= flow <= ends[key][1]))
         return np.column_stack([kept, traced[key](kept.clip(*traced[key].x[[0, -1]]))])
@@ -38,6 +41,16 @@ def shared_points(curves: dict[str, Floats], *, printed_heads: bool) -> Floats:
     return joined([(points_of(c[:, 0], POINT_COLUMNS[k], c[:, 1]), None) for k, c in kept.items()])[
         0
     ]
+
+
+def best_flow(efficiency: Floats) -> float | None:
+    """The middle of a traced curve's top, which is too flat for its highest pixel to tell."""
+    if len(efficiency) <= _FEW:
+        return None
+    flows = np.linspace(efficiency[0, 0], efficiency[-1, 0], 401)
+    values = PchipInterpolator(*efficiency.T)(flows)
+    top = flows[values > values.max() - 0.007]
+    return float(top[0] + top[-1]) / 2 if flows[0] < top[0] and top[-1] < flows[-1] else None
 
 
 def _shared(flow: float, last: float, flows: list[float]) -> float:

@@ -12,7 +12,7 @@ from dutypoint.digitise.document.cells import lines_of
 from dutypoint.digitise.document.entries import DocumentReading, Entry, ReadItem, Spot, Unread
 from dutypoint.digitise.document.joining import Joiner
 from dutypoint.digitise.document.pages import PageReading, read_page
-from dutypoint.digitise.document.points import shared_points
+from dutypoint.digitise.document.points import best_flow, shared_points
 from dutypoint.digitise.document.statements import construction_in, maker_in, speaks_of_sewage
 from dutypoint.digitise.document.valves import valve_record
 from dutypoint.digitise.finding import by_hand
@@ -166,6 +166,10 @@ def _draft(pump: Entry, common: dict[str, Any], file: str) -> Draft:
     pages = sorted({spot.page for spot in pump.spots})
     traced = pump.charted or any(doubt.code == "read-from-picture" for doubt in pump.doubts)
     doubts = [f"In the document, {d.message}" for d in pump.doubts if d.code == "sheet-contradicts"]
+    if (pump.charted or pump.has_traced_power) and "efficiency" in pump.curves:
+        best = best_flow(pump.curves["efficiency"])
+        if best and best <= pump.curves["head"][-1, 0]:
+            pump.facts.setdefault("best_flow_m3_s", best)
     given = pump.facts["given_units"].split(", ")
     units = [unit for unit in given if unit.startswith(("flow", *pump.curves))]
     hints = {
