@@ -15,6 +15,7 @@ from dutypoint.formats.system_file import read_system
 from dutypoint.formats.tables import TableOptions
 from dutypoint.messages import Input, parts_of
 from dutypoint.units import Kind, parse
+from dutypoint.web.pages.system_form import values_of
 
 UNITS = {"flow_unit": "l/s", "head_unit": "m", "length_unit": "m"}
 
@@ -236,6 +237,8 @@ def test_a_system_file_names_its_profiles_columns(tmp_path):
     file.write_text(text.format(f'{key}\nprofile_length_unit = "m"\n'))
     for source in (file, InputFile("one.toml", in_one_file(files_of(file)[0]))):
         assert read_system(source).system.profile.elevations.tolist() == [1, 9, 5]
+    typed = values_of(file, saved((tmp_path / "main.csv").read_bytes()))
+    assert levels(typed["profile"]) == [[0, 1], [300, 9], [600, 5]]
 
 
 def test_a_decimal_comma_a_pressure_class_and_a_kind_of_water(run_json):

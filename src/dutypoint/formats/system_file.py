@@ -4,7 +4,7 @@ import dataclasses
 import math
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
@@ -13,9 +13,9 @@ from dutypoint.errors import InputError, quoted
 from dutypoint.formats.encoding import decode
 from dutypoint.formats.files import FileLike, InputFile, load
 from dutypoint.formats.liquid import Place, read_liquid
-from dutypoint.formats.system_pipes import PipeReader
+from dutypoint.formats.system_pipes import PipeReader, with_bores, with_thousands
 from dutypoint.formats.system_profile import profile_source, with_profile
-from dutypoint.formats.system_schema import PipeSection, SuctionSection, SystemSection
+from dutypoint.formats.system_schema import SuctionSection, SystemSection
 from dutypoint.formats.toml_file import MAX_TOML_BYTES, Description, key_place, read_description
 from dutypoint.inputs.common import with_density
 from dutypoint.inputs.kinds import doubtful_points
@@ -24,7 +24,6 @@ from dutypoint.names import choose, fold
 from dutypoint.physics import liquids
 from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.liquids import Liquid
-from dutypoint.physics.pipe_sizes import is_pipe_name, named_bore
 from dutypoint.physics.pipeline import Pipe, Service, Suction, System, air_pressure
 from dutypoint.results import Notice
 from dutypoint.units import (
@@ -32,7 +31,6 @@ from dutypoint.units import (
     Display,
     Kind,
     Typed,
-    other_reading,
     parse,
     parse_flow,
     parse_head,
@@ -97,7 +95,7 @@ def build_system(
     def at(key: str) -> str:
         return key_place(label, key)
 
-    content = _with_thousands(content, label, warnings)
+    content = with_thousands(content, label, warnings)
     described, place = _liquid_keywords(content, liquid or {}, label)
     fluid, assumed = read_liquid(**described, place=place)
     warnings += assumed + _idle_temperature(described, content.suction)
@@ -119,7 +117,7 @@ def build_system(
         sewage=service == "sewage",
         running=content.station.duty,
     )
-    pipes = reader.read_all([*_with_bores(content.pipe, label, warnings)])
+    pipes = reader.read_all([*with_bores(content.pipe, label, warnings)])
     from_level = parse_optional(content.from_level, Kind.HEAD, at("from_level"), "any")
     static_head = _static_head(content, from_level, pipes, fluid, at)
     if from_level is None and content.to_level is not None:
@@ -182,36 +180,6 @@ def read_content(
         return content, label, []
     message = f"{label} is not UTF-8 and was read as {code_page}: its names may be garbled."
     return content, label, [Notice("names-encoding", f"{message} Save it as UTF-8.")]
-
-
-def _with_thousands(content: SystemSection, label: str, warnings: list[Notice]) -> SystemSection:
-    """Among figures with a decimal comma, such as "72,5 m", a pipe of "2.500 m" is 2500 m long."""
-    doubtful = [n for n, pipe in enumerate(content.pipe) if other_reading(pipe.length)]
-    typed = doubtful and str(content.model_dump(exclude_unset=True, exclude={"profile"}))
-    if not typed or {*re.findall(r"'\d+([.,])\d\d? ?[^\d,.']", typed)} != {","}:
-        return content
-    pipes = [*content.pipe]
-    for n in doubtful:
-        given, whole = pipes[n].length, str(pipes[n].length).replace(".", "", 1)
-        pipes[n] = pipes[n].model_copy(update={"length": whole})
-        said = f"{quoted(given)} was read as {whole}, since other figures have a decimal comma."
-        place = key_place(label, "pipe", n, "length")
-        warnings.append(Notice("number-ambiguous", f"{place}: {said}"))
-    return content.model_copy(update={"pipe": pipes})
-
-
-def _with_bores(
-    pipes: Sequence[PipeSection], label: str, warnings: list[Notice]
-) -> Iterator[PipeSection]:
-    """A pipe's name may stand as its diameter, and a DN alone as its size."""
-    for index, pipe in enumerate(pipes):
-        if pipe.size is None and is_pipe_name(pipe.diameter):
-            pipe = pipe.model_copy(update={"size": pipe.diameter, "diameter": None})
-        if pipe.size and pipe.diameter is None and re.fullmatch(r"(?i) ?DN ?\d+ ?", pipe.size):
-            bore, taken = named_bore(pipe.size, key_place(label, "pipe", index, "size"))
-            warnings += [taken] if taken not in warnings else []
-            pipe = pipe.model_copy(update={"size": None, "diameter": f"{bore} m"})
-        yield pipe
 
 
 def _liquid_keywords(

@@ -1,12 +1,13 @@
 """Reads the [[pipe]] tables of a system file."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dutypoint.errors import InputError, quoted
 from dutypoint.formats.liquid import Place
-from dutypoint.formats.system_schema import PipeSection
+from dutypoint.formats.system_schema import PipeSection, SystemSection
 from dutypoint.formats.toml_file import key_place
 from dutypoint.messages import Key, Message, Phrase
 from dutypoint.names import choose
@@ -14,10 +15,10 @@ from dutypoint.physics.constants import bore_area
 from dutypoint.physics.fittings import FITTINGS, fitting_resistance
 from dutypoint.physics.friction import FrictionLaw
 from dutypoint.physics.pipe_materials import PipeMaterial, pipe_material
-from dutypoint.physics.pipe_sizes import PipeSize, pipe_size
+from dutypoint.physics.pipe_sizes import PipeSize, is_pipe_name, named_bore, pipe_size
 from dutypoint.physics.pipeline import Pipe, Side
 from dutypoint.results import Notice
-from dutypoint.units import GRAVITY, Kind, parse, parse_head, parse_optional
+from dutypoint.units import GRAVITY, Kind, other_reading, parse, parse_head, parse_optional
 
 _SIDES: tuple[Side, ...] = ("discharge", "suction")
 _BORES_M = (1e-3, 20.0)
@@ -231,3 +232,33 @@ def _roughness(
             at("roughness"),
         )
     return roughness
+
+
+def with_thousands(content: SystemSection, label: str, warnings: list[Notice]) -> SystemSection:
+    """Among figures with a decimal comma, such as "72,5 m", a pipe of "2.500 m" is 2500 m long."""
+    doubtful = [n for n, pipe in enumerate(content.pipe) if other_reading(pipe.length)]
+    typed = doubtful and str(content.model_dump(exclude_unset=True, exclude={"profile"}))
+    if not typed or {*re.findall(r"'\d+([.,])\d\d? ?[^\d,.']", typed)} != {","}:
+        return content
+    pipes = [*content.pipe]
+    for n in doubtful:
+        given, whole = pipes[n].length, str(pipes[n].length).replace(".", "", 1)
+        pipes[n] = pipes[n].model_copy(update={"length": whole})
+        said = f"{quoted(given)} was read as {whole}, since other figures have a decimal comma."
+        place = key_place(label, "pipe", n, "length")
+        warnings.append(Notice("number-ambiguous", f"{place}: {said}"))
+    return content.model_copy(update={"pipe": pipes})
+
+
+def with_bores(
+    pipes: Sequence[PipeSection], label: str, warnings: list[Notice]
+) -> Iterator[PipeSection]:
+    """A pipe's name may stand as its diameter, and a DN alone as its size."""
+    for index, pipe in enumerate(pipes):
+        if pipe.size is None and is_pipe_name(pipe.diameter):
+            pipe = pipe.model_copy(update={"size": pipe.diameter, "diameter": None})
+        if pipe.size and pipe.diameter is None and re.fullmatch(r"(?i) ?DN ?\d+ ?", pipe.size):
+            bore, taken = named_bore(pipe.size, key_place(label, "pipe", index, "size"))
+            warnings += [taken] if taken not in warnings else []
+            pipe = pipe.model_copy(update={"size": None, "diameter": f"{bore} m"})
+        yield pipe

@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dutypoint import InputFile
+from dutypoint.formats.system_profile import TABLE_KEYS
 from dutypoint.formats.system_schema import SystemSection
 from dutypoint.web.pages.fields import Rows
 from dutypoint.web.pages.station_form import STATION
@@ -47,7 +48,7 @@ def test_every_key_of_a_station_file_has_a_field():
         wanted = {f"{key}.{name}" for name in inner} or {key}
         if key == "liquid":
             wanted = {*inner, "liquid"} - {"name"}
-        assert wanted <= names
+        assert wanted - {*TABLE_KEYS} <= names  # Those are spent as the profile becomes cells.
 
 
 @pytest.mark.parametrize("name", ["sewage-station.toml", "italkali-station.toml"])
