@@ -91,3 +91,9 @@ def run_json(run):
         return json.loads(result.stdout)
 
     return invoke
+
+
+@pytest.fixture
+def without_ocr(monkeypatch):
+    """As if the extra were not installed; recognising a chart's text takes seconds."""
+    monkeypatch.setattr("dutypoint.digitise.ocr.available", lambda: False)

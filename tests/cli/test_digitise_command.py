@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+pytestmark = pytest.mark.usefixtures("without_ocr")
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SHEET = ["catalogue", "digitise", EXAMPLES / "data-sheet.pdf"]
 PICTURE = ["catalogue", "digitise", EXAMPLES / "chart.png"]

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from dutypoint.digitise import ocr
 from tests.digitise.charts import FAMILY, chart
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -72,8 +71,7 @@ def assert_stored(db, truth, within):
     return record
 
 
-def test_a_picture_becomes_a_pump_that_a_selection_finds(page, db, monkeypatch):
-    monkeypatch.setattr(ocr, "available", lambda: False)
+def test_a_picture_becomes_a_pump_that_a_selection_finds(page, db, without_ocr):
     drawn = chart()
     open_chart(page, drawn.file())
     # A hand misses the ticks by a pixel or two.
