@@ -11,6 +11,7 @@ import pytest
 
 from dutypoint.cli.main import cli
 from dutypoint.cli.spelling import commands
+from scripts.generate import reference
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -70,6 +71,15 @@ def test_every_command_is_in_the_manual_and_its_help_has_an_example():
     assert [
         name for name, command in named.items() if f"dutypoint {name}" not in command.help
     ] == []
+
+
+def test_the_generated_pages_are_current():
+    stale = [
+        name
+        for name, text in reference.pages().items()
+        if (reference.FOLDER / name).read_text(encoding="utf-8") != text
+    ]
+    assert stale == [], "run python scripts/generate/reference.py"
 
 
 def test_the_reference_has_every_warning_code_and_no_other():
