@@ -116,7 +116,7 @@ def command_section(command: click.Command) -> Iterator[str]:
     yield f"```sh\n{textwrap.dedent(examples)}\n```"
     inputs = {}
     if method := vars(command).get("method"):
-        inputs = command.inputs.declared
+        inputs = inspect.signature(getattr(Catalogue, method)).parameters
         arguments = [item.name for item in command.params if isinstance(item, click.Argument)]
         route = f", and the route `{ROUTES[method]}`" if method in ROUTES else ""
         call = f"`{method}({', '.join(arguments)})`"
