@@ -30,7 +30,7 @@ RELEASED = ROOT / "tests" / "released"
 def python_names() -> Iterator[str]:
     yield from (f"python {name}" for name in dutypoint.__all__)
     methods = inspect.getmembers(dutypoint.Catalogue, inspect.isfunction)
-    for name, function in (("open_catalogue", dutypoint.open_catalogue), *methods):
+    for name, function in (*inspect.getmembers(dutypoint, inspect.isfunction), *methods):
         if not name.startswith("_"):
             words = [
                 f"{item.name}=" if item.kind is item.KEYWORD_ONLY else f"{item.name}@{position}"
@@ -89,13 +89,14 @@ def migration_digests() -> dict[str, str]:
 
 
 def fill(db: dutypoint.Catalogue) -> None:
-    """Two revisions of a catalogue with every kind of item, and one that is removed."""
+    """Two revisions of a catalogue with every kind of item, one that is removed, and a station."""
     examples = ROOT / "examples"
     db.import_catalogue(examples / "pump-p.csv", name="mine")
     files = [examples / name for name in ("pumps.csv", "air-valves.csv", "materials.csv")]
     db.import_catalogue(files, name="mine", add=True)
     db.import_catalogue(examples / "wide-table.csv", name="removed")
     db.remove_catalogue("removed")
+    db.save_station(examples / "sewage-station.toml")
 
 
 def main() -> None:
