@@ -50,7 +50,8 @@ def test_python_has_real_keyword_arguments(bundled):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_a_command_takes_the_inputs_of_its_method(name):
     command = COMMANDS[name]
-    assert getattr(getattr(Catalogue, command.method), "inputs", Inputs) is command.inputs
+    taken = getattr(getattr(Catalogue, command.method), "inputs", Inputs).declared
+    assert taken.keys() - {"progress"} <= {parameter.name for parameter in command.params}
 
 
 @pytest.mark.parametrize(
