@@ -32,7 +32,7 @@ def insert_columns(
     if not given:
         return
     for name, values in given.items():
-        if isinstance(table.c[name].type, Text):
+        if isinstance(table.c[name].type, Text) and _CONTROL.search("".join(filter(None, values))):
             given[name] = [text and _CONTROL.sub("", text) for text in values]
     quote = connection.dialect.identifier_preparer.quote
     target = f"{quote(table.name)} ({', '.join(map(quote, given))})"

@@ -55,7 +55,7 @@ def not_in(old: Content, new: Content) -> Content:
     def lacking(
         before: Sequence[Record], now: Sequence[Record], key: Callable[[Record], Hashable]
     ) -> list[Record]:
-        keys = set(map(key, now))
+        keys = set(map(key, now if before else ()))
         return [record for record in before if key(record) not in keys]
 
     return Content(

@@ -60,7 +60,8 @@ def insert_pumps(
     held = inserter.connection.execute(_PUMP_KEYS.where(standing(base))).all() if base else []
     makers: dict[str, str | None] = {row.maker_key: row.maker for row in held}
     held_pumps = {row[:5]: row for row in held}
-    again = [held_pumps[key].id for key in set(map(pump_key, records)) & held_pumps.keys()]
+    given = set(map(pump_key, records if held else ()))
+    again = [held_pumps[key].id for key in given & held_pumps.keys()]
     for pump_id in again:
         inserter.add(tables.PumpSuperseded, pump_id=pump_id)
     kin = [

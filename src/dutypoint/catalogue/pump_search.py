@@ -47,6 +47,9 @@ _BLOCKS_WITHIN = select(BLOCK.c.packed).where(
     BLOCK.c.least_head <= bindparam("most_head"),
 )
 
+_FEW_NAMES = 5000
+"""Past these it is quicker to read every stored name than to ask for each."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class PumpFilter:
@@ -116,6 +119,10 @@ class PumpSearch:
     def named_like(self, records: Sequence[PumpCurveRecord]) -> list[StoredCurve]:
         """The curves in use that may be the same models as these, without their points."""
         keys = {key for record in records for key in (fold(record.model), size_key(record))}
+        if len(keys) > _FEW_NAMES:
+            with self._reading() as connection:
+                stored = connection.execute(select(MODEL.c.size_key, MODEL.c.model_key))
+                keys &= {key for row in stored for key in row}
         found = (
             self._load(
                 MODEL.c.size_key.in_(batch) | MODEL.c.model_key.in_(batch), with_points=False

@@ -55,7 +55,7 @@ def _notices(
         return "bundled" if item.catalogue in bundled else None
 
     index = NameIndex(others)
-    for record in records:
+    for record in records if others else ():
         alike = index.like(record) if record.quality != "estimated" else []
         name, placed = quoted(record.model), False
         for other in (item for item in alike if replaces(record, item.record)):
