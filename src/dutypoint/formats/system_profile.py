@@ -128,8 +128,8 @@ def _on_its_datum(
 
 
 def profile_cells(given: object, keys: SystemSection, label: str) -> str:
-    """A profile as the text of a table. Text stays as it is, even where it is a file's name."""
-    if isinstance(given, str):
+    """A profile as the text of a table. Text with no keys on how to read it stays as it is."""
+    if isinstance(given, str) and not any(getattr(keys, key) for key in TABLE_KEYS):
         return given
     source = profile_source(given, None, label)
     if isinstance(source, InputFile):

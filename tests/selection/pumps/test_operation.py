@@ -265,3 +265,28 @@ def test_a_forced_curve_without_heads_takes_no_part(db):
     assert [pump.model for pump in db.select_pumps(**S, catalogue="mine").candidates] == ["P"]
     with pytest.raises(InputError, match="fewer than two heads"):
         db.operate_pumps("bare", **S)
+
+
+def test_a_speed_in_rpm_is_a_share_of_the_stored_speed(bundled):
+    duty = {"flow": "50 l/s", "head": "50 m"}
+    (pump,) = bundled.operate_pumps("lowara-lsn-125-100-250-2900@2320 rpm", **duty).items
+    assert pump.speed_ratio == pytest.approx(2320 / 2900)
+
+
+@pytest.mark.parametrize(
+    ("count", "given", "place"),
+    [
+        (0, {}, "pumps"),
+        (1, {"speed": "5%"}, "speed"),
+        (1, {"speed": "80%", "control": "speed"}, "speed"),
+        (2, {"control": "trim"}, "control"),
+        (2, {"hours": "100 h"}, "hours"),
+        (2, {"in_series": 3}, "in_series"),
+        (2, {"in_parallel": 3}, "in_parallel"),
+    ],
+)
+def test_a_set_that_cannot_be_meant_is_refused_by_name(bundled, count, given, place):
+    pumps = ["lowara-lsn-125-100-250-2900", "lowara-lsn-125-100-315-2900"][:count]
+    with pytest.raises(InputError) as refusal:
+        bundled.operate_pumps(pumps, flow="50 l/s", head="50 m", **given)
+    assert refusal.value.place == place

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dutypoint import InputError, InputFile
+from dutypoint.formats.system_profile import TABLE_KEYS
 from dutypoint.formats.system_schema import (
     LiquidSection,
     PipeSection,
@@ -75,7 +76,7 @@ def test_fittings_are_counted():
 def test_the_form_has_a_field_for_every_key_of_a_system_file():
     """Opening a file would drop any other key in silence."""
     keys = {
-        *SystemSection.model_fields.keys() - {"pipe", "suction", *STATION_TABLES},
+        *SystemSection.model_fields.keys() - {"pipe", "suction", *STATION_TABLES, *TABLE_KEYS},
         *LiquidSection.model_fields,
         *(f"suction.{key}" for key in SuctionSection.model_fields),
         *(f"pipe.1.{key}" for key in PipeSection.model_fields),
@@ -89,3 +90,9 @@ def test_an_opened_system_file_gives_the_answer_of_the_file(bundled, path):
     form = CURVE.form(values_of(*(InputFile(file.name, file.read_bytes()) for file in files)))
     opened, read = bundled.system_curve(system_of(form)), bundled.system_curve(path)
     assert (opened.points, opened.grade_line) == (read.points, read.grade_line)
+
+
+def test_the_keys_that_read_a_profile_are_applied_when_a_file_is_opened():
+    """They have no field, since the form's cells are written out under plain headings."""
+    keys = {"profile": "chainage,elevation\n0,10\n1000,30", "profile_length_unit": "ft"}
+    assert "[ft]" in values_of(keys)["profile"]

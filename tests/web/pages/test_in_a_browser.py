@@ -130,7 +130,8 @@ def test_a_material_is_found_and_its_line_designed(page, bundled):
     press(page, "Search")
     page.get_by_role("link", name="wheat", exact=True).click()
     page.get_by_role("link", name="Design a line for wheat").click()
-    fill(page, Solids_flow="5 t/h", Bore="100 mm", Length="50 m")
+    fill(page, Solids_flow="5 t/h", Bore="100 mm")
+    fill(page.get_by_role("group", name="Section 1"), Length="50 m")
     page.get_by_role("button", name="Add a section").click()
     bend = page.get_by_role("group", name="Section 2")
     bend.get_by_label("Kind").select_option("bend")
@@ -144,7 +145,8 @@ def test_a_material_is_found_and_its_line_designed(page, bundled):
     design = bundled.design_conveying(
         {"material": "wheat", "solids_flow": "5 t/h", "diameter": "100 mm", "section": sections}
     )
-    expect(page.locator(".facts").first).to_contain_text(f"{design.pressure_drop_pa / 1e3:.1f} kPa")
+    drop = f"{design.design.pressure_drop_pa / 1e3:.1f} kPa"
+    expect(page.locator("#answer .answer")).to_contain_text(drop)
 
 
 def test_pasted_cells_replace_an_estimate_until_they_are_removed(page):

@@ -42,6 +42,7 @@ def data_sheet(
     conclusion = statement(headline)
     said = dict.fromkeys(statement(notice.message) for notice in warnings)
     first = next((point for _, point in points if point), None)
+    source = f"{pump.source.rstrip('.')}. Note: {pump.note}" if pump.note else pump.source
     blocks: list[Block] = [
         Paragraph(conclusion, "answer"),
         Notes([line for line in said if line not in conclusion]),
@@ -50,7 +51,7 @@ def data_sheet(
         Facts(_pump_rows(pump, display), "Pump"),
         Facts(_motor_rows(pump, first, display), "Motor and NPSH"),
         Facts(
-            [(parts.data_of(pump).capitalize(), "; ".join(filter(None, (pump.source, pump.note))))],
+            [(parts.data_of(pump).capitalize(), source)],
             "Source of the curve",
         ),
     ]

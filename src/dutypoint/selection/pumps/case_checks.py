@@ -71,10 +71,9 @@ def low_flow(pump: Named, case: Case, display: Display) -> Notice:
         basis = "the maker's figure"
     elif point and point.bep_ratio is None:
         basis = "20 % of its curve's last flow"
-    flow, least = (
-        display.text(value, Kind.FLOW)
-        for value in (point.flow_m3_s if point else None, case.least_flow)
-    )
+    flows = point.flow_m3_s if point else None, case.least_flow
+    digits = 5 if len({display.text(value, Kind.FLOW) for value in flows}) == 1 else 3
+    flow, least = (display.text(value, Kind.FLOW, digits) for value in flows)
     where = _where(case, display)
     runs = "runs" if where == f"At {flow}" else f"runs at {flow},"
     return Notice("low-flow", f"{where} it {runs} under its least flow of {least} ({basis}).")
