@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, TypeVar, get_args
+from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dutypoint.results import Notice, Quality, Range
+from dutypoint.results import Construction, Notice, Quality, Range, Service
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -23,11 +23,6 @@ TEST_DENSITY = 1000.0
 MAX_NAME_LENGTH = 200
 EDITION_YEARS = (1850, 2200)
 
-Service = Literal["clean", "sewage"]
-Construction = Literal[
-    "end-suction", "inline", "split-case", "multistage", "submersible", "borehole", "circulator"
-]
-CONSTRUCTIONS: tuple[Construction, ...] = get_args(Construction)
 ValveType = Literal["air-vacuum", "release", "combination", "anti-shock"]
 AirDirection = Literal["inflow", "outflow", "release"]
 AirBasis = Literal["free", "normal", "standard", "pipe"]

@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
 
 from dutypoint.messages import Message, Spelling, spelt
 from dutypoint.units import Typed
@@ -15,6 +15,12 @@ if TYPE_CHECKING:
 Quality = Literal["published", "digitised", "user", "estimated"]
 QUALITIES: tuple[Quality, ...] = ("published", "digitised", "user", "estimated")
 """Best first."""
+
+Service = Literal["clean", "sewage"]
+Construction = Literal[
+    "end-suction", "inline", "split-case", "multistage", "submersible", "borehole", "circulator"
+]
+CONSTRUCTIONS: tuple[Construction, ...] = get_args(Construction)
 
 HIDDEN = {"hidden": True}
 """Metadata for a field that charts and reports need but that is no part of the JSON."""

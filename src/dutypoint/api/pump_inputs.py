@@ -12,8 +12,7 @@ from dutypoint.inputs.kinds import Head, doubtful_points
 from dutypoint.inputs.pumps import Costs, Duty, Load, Operating, Ranking, Searching, Selecting
 from dutypoint.messages import Action, Input, Key, Message, joined
 from dutypoint.physics.pipeline import System
-from dutypoint.records import Service
-from dutypoint.results import Notice
+from dutypoint.results import Notice, Service
 from dutypoint.selection.pumps.demand import Demand, Rules
 from dutypoint.units import Kind, parse_flow
 

@@ -10,14 +10,12 @@ from dutypoint.records import (
     AirDirection,
     AirValveRecord,
     ColumnRead,
-    Construction,
     Content,
     MaterialEntryRecord,
     PumpCurveRecord,
-    Service,
     ValveType,
 )
-from dutypoint.results import HIDDEN, Notice, Quality, Range, Result, known
+from dutypoint.results import HIDDEN, Construction, Notice, Quality, Range, Result, Service, known
 from dutypoint.units import Kind, Typed
 
 MOST_LISTED_POINTS = 100_000

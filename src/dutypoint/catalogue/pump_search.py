@@ -29,7 +29,8 @@ from dutypoint.errors import InputError, NotFoundError, StorageError, quoted
 from dutypoint.messages import Action, Message
 from dutypoint.names import did_you_mean, each_named, fold, slug
 from dutypoint.physics.pumps.bank import PumpBank
-from dutypoint.records import Construction, Floats, Indices, Mask, PumpCurveRecord, Service
+from dutypoint.records import Floats, Indices, Mask, PumpCurveRecord
+from dutypoint.results import Construction, Service
 
 Reading = Callable[[], AbstractContextManager[Connection]]
 

@@ -10,8 +10,8 @@ from sqlalchemy import CheckConstraint, Double, Index, LargeBinary, MetaData, Te
 from sqlalchemy.orm import registry
 from sqlmodel import Field, SQLModel
 
-from dutypoint.records import AirBasis, AirDirection, Service, ValveType
-from dutypoint.results import QUALITIES
+from dutypoint.records import AirBasis, AirDirection, ValveType
+from dutypoint.results import QUALITIES, Service
 
 metadata = MetaData(
     naming_convention={

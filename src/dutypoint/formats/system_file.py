@@ -24,8 +24,8 @@ from dutypoint.names import choose, fold
 from dutypoint.physics import liquids
 from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.liquids import Liquid
-from dutypoint.physics.pipeline import Pipe, Service, Suction, System, air_pressure
-from dutypoint.results import Notice
+from dutypoint.physics.pipeline import Pipe, Suction, System, air_pressure
+from dutypoint.results import Notice, Service
 from dutypoint.units import (
     ZERO_CELSIUS_K,
     Display,

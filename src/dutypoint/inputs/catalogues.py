@@ -18,8 +18,8 @@ from dutypoint.inputs.kinds import (
     text,
     unit,
 )
-from dutypoint.records import CONSTRUCTIONS, EDITION_YEARS, AirBasis, AirDirection, Service
-from dutypoint.results import QUALITIES
+from dutypoint.records import EDITION_YEARS, AirBasis, AirDirection
+from dutypoint.results import CONSTRUCTIONS, QUALITIES, Service
 from dutypoint.units import Kind, Unit
 
 if TYPE_CHECKING:

@@ -24,7 +24,7 @@ from dutypoint.inputs.kinds import (
     several,
     text,
 )
-from dutypoint.records import CONSTRUCTIONS, Construction, Service
+from dutypoint.results import CONSTRUCTIONS, Construction, Service
 from dutypoint.units import Kind, parse, parse_flow, unit_of
 
 if TYPE_CHECKING:

@@ -12,10 +12,10 @@ from dutypoint.physics.friction import FrictionLaw, friction_factor, hazen_willi
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.surge import wave_speed
 from dutypoint.records import Floats
+from dutypoint.results import Service
 from dutypoint.units import ATMOSPHERE_PA, GRAVITY
 
 Side = Literal["suction", "discharge"]
-Service = Literal["clean", "sewage"]
 
 _BURST_VELOCITY_M_S = 2.0
 

@@ -30,8 +30,8 @@ from dutypoint.formats.tables.mapping import named_table
 from dutypoint.inputs.catalogues import MAX_STAGES
 from dutypoint.messages import Input, Message
 from dutypoint.names import slug
-from dutypoint.records import CONSTRUCTIONS, EDITION_YEARS, EFFICIENCY, FLOW, HEAD, Floats, Indices
-from dutypoint.results import Notice
+from dutypoint.records import EDITION_YEARS, EFFICIENCY, FLOW, HEAD, Floats, Indices
+from dutypoint.results import CONSTRUCTIONS, Notice
 from dutypoint.units import Kind, Unit
 
 IDENTITY = {

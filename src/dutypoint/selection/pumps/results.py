@@ -7,8 +7,7 @@ from dutypoint.inputs.pumps import Control, Ranking
 from dutypoint.physics.liquids import Liquid
 from dutypoint.physics.pumps.operation import Crossing
 from dutypoint.physics.pumps.performance import Performance
-from dutypoint.records import Construction, Service
-from dutypoint.results import HIDDEN, Item, Notice, Quality, Result
+from dutypoint.results import HIDDEN, Construction, Item, Notice, Quality, Result, Service
 from dutypoint.selection.pumps.demand import Demand, Rules
 
 NpshCheck = Literal["ok", "short", "not checked"]

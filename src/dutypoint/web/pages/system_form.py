@@ -15,7 +15,7 @@ from dutypoint.physics.fittings import FITTINGS
 from dutypoint.physics.friction import FRICTION_LAWS
 from dutypoint.physics.pipe_materials import MATERIALS
 from dutypoint.physics.pipe_sizes import PE_OUTSIDE_MM, pipe_size
-from dutypoint.physics.pipeline import Service
+from dutypoint.results import Service
 from dutypoint.web.pages.fields import Field, Group, Part, Rows, When, choice, fields_of, keys_of
 from dutypoint.web.pages.forms import MOST_ROWS, Form
 from dutypoint.web.pages.surge_form import table_values
