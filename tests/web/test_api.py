@@ -183,3 +183,12 @@ def test_an_unknown_address_is_a_page_for_a_browser_and_json_for_others(client):
     assert "/docs" in client.get("/nowhere").json()["message"]
     page = client.get("/nowhere", headers={"accept": "text/html"})
     assert (page.status_code, "<h1>Not found" in page.text) == (404, True)
+
+
+def test_null_stands_for_an_inputs_default(client):
+    asked = {"diameter": "400 mm", "slope": "1%"}
+    plain, with_null = (
+        client.post("/api/v1/air-valves/size", json=asked | more).json()
+        for more in ({}, {"safety_factor": None})
+    )
+    assert with_null["candidates"] == plain["candidates"] != []

@@ -1,14 +1,19 @@
 """Reading curves off makers' charts."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from dutypoint.api.base import Connected
 from dutypoint.api.import_steps import findings_in, save_content
 from dutypoint.errors import InputError
-from dutypoint.formats.files import FileLike
-from dutypoint.inputs.digitising import TOLERANCE, Digitising
+from dutypoint.inputs.digitising import (
+    Calibrated,
+    Digitising,
+    OnAPage,
+    Reading,
+    SavingCurves,
+    Tracing,
+)
 from dutypoint.inputs.groups import takes
 from dutypoint.messages import Input, Message
 from dutypoint.names import slug
@@ -16,16 +21,13 @@ from dutypoint.results import Notice
 from dutypoint.units import check_count
 
 if TYPE_CHECKING:
-    from dutypoint.digitise.axes import Axis
     from dutypoint.digitise.choosing import Given
     from dutypoint.digitise.curves import (
         ChartPage,
         Digitised,
-        DrawnCurve,
         FoundCharts,
         Grid,
         Label,
-        Pixel,
         Trace,
     )
     from dutypoint.digitise.job import Job
@@ -40,70 +42,55 @@ class DigitiseMethods(Connected):
     count from the top left, and whole numbers are their centres.
     """
 
-    def chart_page(self, chart: FileLike, *, page: int = 1, rotate: float = 0) -> "ChartPage":
+    @takes(OnAPage)
+    def chart_page(self, given: OnAPage) -> "ChartPage":
         """A page of a PDF or picture as a PNG (`.png`), with its size and the number of pages."""
         from dutypoint.digitise.curves import ChartPage
         from dutypoint.digitise.page import as_png, open_page
 
-        opened = open_page(chart, page, rotate)
+        opened = open_page(given.chart, given.page, given.rotate)
         width, height = opened.picture.size
-        return ChartPage(
-            page=page, pages=opened.count, width=width, height=height, png=as_png(opened.picture)
-        )
+        png = as_png(opened.picture)
+        return ChartPage(page=given.page, pages=opened.count, width=width, height=height, png=png)
 
-    def find_charts(self, chart: FileLike, *, page: int = 1, rotate: float = 0) -> "FoundCharts":
+    @takes(OnAPage)
+    def find_charts(self, given: OnAPage) -> "FoundCharts":
         """The charts, axes and curves that a PDF page draws as paths and text."""
-        return _reader(chart, page, rotate).found()
+        return _reader(given).found()
 
-    def trace_curve(
-        self,
-        chart: FileLike,
-        *,
-        through: "str | Sequence[Pixel]",
-        page: int = 1,
-        rotate: float = 0,
-    ) -> "Trace":
+    @takes(Tracing)
+    def trace_curve(self, given: Tracing) -> "Trace":
         """The curve through one or more clicks, from end to end. It needs no calibration."""
         from dutypoint.digitise.curves import Trace
 
-        course = _reader(chart, page, rotate, recognise=False).through(through)
+        course = _reader(given, recognise=False).through(given.through)
         return Trace(pixels=course.pixels, warnings=course.warnings)
 
-    def chart_grid(
-        self, chart: FileLike, *, x_axis: "Axis", y_axis: "Axis", page: int = 1, rotate: float = 0
-    ) -> "Grid":
+    @takes(Calibrated)
+    def chart_grid(self, given: Calibrated) -> "Grid":
         """Lines at round values to draw over the chart, and any doubt about the axes."""
         from dutypoint.digitise.calibration import grid_of
         from dutypoint.digitise.choosing import usable_axis
         from dutypoint.digitise.page import open_page
 
-        opened = open_page(chart, page, rotate)
-        return grid_of(opened, usable_axis(opened, x_axis, 0), usable_axis(opened, y_axis, 1))
+        opened = open_page(given.chart, given.page, given.rotate)
+        axes = usable_axis(opened, given.x_axis, 0), usable_axis(opened, given.y_axis, 1)
+        return grid_of(opened, *axes)
 
-    def save_drawn_curves(
-        self,
-        chart: FileLike,
-        *,
-        curves: "Sequence[DrawnCurve]",
-        name: str,
-        page: int = 1,
-        rotate: float = 0,
-        tolerance: str = TOLERANCE,
-        dry_run: bool = False,
-        force: bool = False,
-    ) -> "Digitised":
+    @takes(SavingCurves)
+    def save_drawn_curves(self, given: SavingCurves) -> "Digitised":
         """Check labelled curves, given in pixels, and add them to the catalogue `name`."""
         from dutypoint.digitise.job import MAX_CHOSEN, Job
         from dutypoint.digitise.page import open_page
 
-        check_count(len(curves), "curves", 1, MAX_CHOSEN)
-        job = Job(open_page(chart, page, rotate), tolerance)
-        for number, curve in enumerate(curves, 1):
+        check_count(len(given.curves), "curves", 1, MAX_CHOSEN)
+        job = Job(open_page(given.chart, given.page, given.rotate), given.tolerance)
+        for number, curve in enumerate(given.curves, 1):
             try:
                 job.add_drawn(number, curve)
             except InputError as error:
                 raise InputError(error.message + f" (Curve {number}.)", error.place) from None
-        return self._save_job(job, name, dry_run, force)
+        return self._save_job(job, given.name, given)
 
     @takes(Digitising)
     def digitise(self, asked: Digitising) -> "Digitised":
@@ -119,7 +106,7 @@ class DigitiseMethods(Connected):
         from dutypoint.digitise.job import Job
 
         by_hand = asked.x_axis and asked.y_axis and asked.through
-        reader = _reader(asked.chart, asked.page, asked.rotate, recognise=not by_hand)
+        reader = _reader(asked, recognise=not by_hand)
         job = Job(reader.page, asked.tolerance, reader.charts)
         given = Given(
             x_axis=marked_axis(reader.page, asked.x_axis, asked.x_log, 0),
@@ -147,9 +134,9 @@ class DigitiseMethods(Connected):
             job.add(number, course, given, own.pop("quantity"), replace(shared, **own))
         if asked.name is None:
             return _unsaved(job)
-        return self._save_job(job, asked.name, asked.dry_run, asked.force)
+        return self._save_job(job, asked.name, asked)
 
-    def _save_job(self, job: "Job", name: str, dry_run: bool, force: bool) -> "Digitised":
+    def _save_job(self, job: "Job", name: str, given: Reading) -> "Digitised":
         from dutypoint.digitise.labels import gathered, overwrites
 
         records = job.records(named=True)
@@ -162,8 +149,8 @@ class DigitiseMethods(Connected):
             content,
             name=name,
             origin=records[0].source,
-            dry_run=dry_run,
-            force=force,
+            dry_run=given.dry_run,
+            force=given.force,
             add=True,
         )
         # A record is stored anew when a curve only joins it, and that loses nothing.
@@ -172,11 +159,11 @@ class DigitiseMethods(Connected):
         return replace(result, catalogue=saved.name, revision=saved.revision)
 
 
-def _reader(chart: FileLike, page: int, rotate: float, recognise: bool = True) -> "Reader":
+def _reader(given: OnAPage, recognise: bool = True) -> "Reader":
     from dutypoint.digitise.page import open_page
     from dutypoint.digitise.reader import Reader
 
-    return Reader(open_page(chart, page, rotate, paths=True), recognise)
+    return Reader(open_page(given.chart, given.page, given.rotate, paths=True), recognise)
 
 
 def _spread(asked: Digitising, count: int) -> list[dict[str, Any]]:

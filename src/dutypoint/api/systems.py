@@ -24,9 +24,7 @@ class SystemMethods(Connected):
     def system_curve(self, given: Curving) -> "SystemCurve":
         """A line's head and losses, pipe by pipe, and the greatest flow that its fall drives.
 
-        `system` is a system file, or its keys as a mapping. `at` lists the flows, such as
-        ["30 l/s", "60 l/s"]; without it they run from 0 to 120 % of the design flow. The liquid's
-        arguments override the file's.
+        `system` is a system file, or its keys as a mapping. The liquid's arguments override it.
         """
         from dutypoint.formats.system_file import read_system
         from dutypoint.selection.systems.curve import system_curve
@@ -41,13 +39,11 @@ class SystemMethods(Connected):
     def size_vessel(self, given: SizingAVessel) -> "VesselSizing":
         """The smallest air vessel that keeps the surges after a pump trip within their limits.
 
-        The surges count from `vessel_head`, the gauge head on the vessel when nothing flows, which
-        is the static head unless given. Each may be a head or a pressure. `polytropic` runs from
-        1 (isothermal) to 1.41 (adiabatic). `flow` and `wave_speed` replace the system's own.
+        The surges count from `vessel_head`, and each may be a head or a pressure.
         With `air`, at rest, that vessel is checked, and the limits may be left out.
         """
         from dutypoint.formats.system_file import read_system
-        from dutypoint.selection.systems.vessel import VesselDemand, size_vessel
+        from dutypoint.selection.systems.vessel import size_vessel
 
         if given.air is None and given.volume is not None:
             raise InputError(Message("is needed with ", Input("volume"), ". Give both."), "air")
@@ -55,22 +51,11 @@ class SystemMethods(Connected):
             advice = Message("Give it like '30 m', or check a vessel with ", Input("air"), ".")
             raise InputError("is missing. " + advice, "max_upsurge")
         file = read_system(given.system, open_ended=True)
-        density = file.system.liquid.density_kg_m3
-        demand = VesselDemand(
-            max_upsurge=given.max_upsurge.metres(density) if given.max_upsurge else None,
-            max_downsurge=given.max_downsurge.metres(density) if given.max_downsurge else None,
-            vessel_head=given.vessel_head.metres(density) if given.vessel_head else None,
-            polytropic=given.polytropic,
-            flow=given.flow,
-            wave_speed=given.wave_speed,
-            air=given.air,
-            volume=given.volume,
-        )
         typed = {
             **given.typed("flow", "max_upsurge", "air"),
             Kind.PRESSURE: given.as_typed("max_upsurge"),
         }
-        return size_vessel(_also_typed(file, typed), demand)
+        return size_vessel(_also_typed(file, typed), given)
 
 
 def _also_typed(file: "SystemFile", arguments: Typed) -> "SystemFile":

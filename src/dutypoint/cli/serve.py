@@ -2,10 +2,14 @@
 
 import os
 import socket
+from typing import Any
 
 import click
 
+from dutypoint.cli.options import parameter
 from dutypoint.errors import InputError
+from dutypoint.inputs.groups import Inputs
+from dutypoint.inputs.kinds import Count, Flag, Text, Texts, count, flag, several, text
 
 _WRITING = {
     "open": "Catalogues can be changed from this machine.",
@@ -14,52 +18,19 @@ _WRITING = {
 }
 
 
-@click.command("serve")
-@click.option(
-    "--host",
-    default="127.0.0.1",
-    show_default=True,
-    metavar="ADDRESS",
-    help="Where to listen. 0.0.0.0 serves the network.",
-)
-@click.option(
-    "--port",
-    type=click.IntRange(0, 65535),
-    default=8000,
-    show_default=True,
-    metavar="PORT",
-    help="The port. 0 picks a free one.",
-)
-@click.option("--read-only", is_flag=True, help="Refuse every change.")
-@click.option(
-    "--token",
-    envvar="DUTYPOINT_TOKEN",
-    metavar="TOKEN",
-    help="Allow changes to those who give it. Default: DUTYPOINT_TOKEN.",
-)
-@click.option(
-    "--allow-host",
-    "allowed_hosts",
-    metavar="NAME",
-    multiple=True,
-    help="A name that others reach the service by. Repeat it.",
-)
-@click.option(
-    "--workers",
-    type=click.IntRange(1, 64),
-    default=1,
-    show_default=True,
-    metavar="N",
-    help="How many processes answer.",
-)
-def command(
-    host: str,
-    port: int,
-    read_only: bool,
-    token: str | None,
-    allowed_hosts: tuple[str, ...],
-    workers: int,
-) -> None:
+class Serving(Inputs):
+    host: Text[str] = text("Where to listen", "0.0.0.0 serves the network", default="127.0.0.1")
+    port: Count[int] = count("Port", 0, 65535, "0 picks a free one", default=8000)
+    read_only: Flag[bool] = flag("Refuse every change")
+    token: Text[str | None] = text("Token that allows changes", otherwise="DUTYPOINT_TOKEN")
+    allowed_hosts: Texts[str] = several(
+        text("A name that others reach the service by", option="allow-host"), 1000
+    )
+    workers: Count[int] = count("How many processes answer", 1, 64, default=1)
+
+
+@click.command("serve", params=list(map(parameter, Serving.declared.values())))
+def command(**options: Any) -> None:
     """Serve the web pages and the HTTP API, until Ctrl+C.
 
     Beyond this machine it is read-only, unless it has a token.
@@ -73,6 +44,9 @@ def command(
     from dutypoint.api.catalogue import open_catalogue
     from dutypoint.web.settings import SHORTEST_TOKEN, Settings, is_loopback
 
+    given = Serving(**options)
+    host, token = given.host, given.token
+    token = (os.environ.get("DUTYPOINT_TOKEN") or None) if token is None else token
     if token is not None and (len(token) < SHORTEST_TOKEN or not token.isascii() or " " in token):
         raise InputError(
             f"is easy to guess or hard to send. Use {SHORTEST_TOKEN} or more ASCII letters and "
@@ -80,12 +54,13 @@ def command(
             "token",
         )
     db = click.get_current_context().find_root().params["db"]
+    names = tuple(given.allowed_hosts)
     settings = Settings(
-        db=db, host=host, read_only=read_only, token=token, allowed_hosts=allowed_hosts
+        db=db, host=host, read_only=given.read_only, token=token, allowed_hosts=names
     )
     # Once, here: a database that cannot be used is then an error of this command, not of a worker.
     open_catalogue(db).close()
-    port = _free_port(host, port)
+    port = _free_port(host, given.port)
     settings.hand_to_workers()
     everywhere = host in ("0.0.0.0", "::")
     name = socket.gethostname() if everywhere else f"[{host}]" if ":" in host else host
@@ -97,7 +72,7 @@ def command(
         factory=True,
         host=host,
         port=port,
-        workers=workers,
+        workers=given.workers,
         log_level="warning",
         server_header=False,
     )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal, get_args
 
 from dutypoint.inputs.catalogues import MAX_DN, MAX_STAGES, Stated, Storing
-from dutypoint.inputs.groups import Declared, needed
+from dutypoint.inputs.groups import Declared, Inputs, needed
 from dutypoint.inputs.kinds import (
     Count,
     Flag,
@@ -20,6 +20,8 @@ from dutypoint.inputs.kinds import (
 from dutypoint.records import AirBasis, ValveType
 
 if TYPE_CHECKING:
+    from dutypoint.digitise.axes import Axis
+    from dutypoint.digitise.curves import DrawnCurve, Pixel
     from dutypoint.formats.files import FileLike
 
 TOLERANCE = "0.2 %"
@@ -30,10 +32,31 @@ _MARKS = "PIXEL=VALUE; give two or more, far apart"
 Counts = Declared[int | Sequence[int], list[int]]
 
 
-class Digitising(Storing):
+class OnAPage(Inputs):
     chart: Declared["FileLike", "FileLike"] = needed(text("Chart", shape="file"), kw_only=False)
     page: Count[int] = text("Page", shape="count", default=1)
     rotate: Number[float] = text("Turn", "Degrees clockwise", shape="number", default=0)
+
+
+class Tracing(OnAPage):
+    through: Declared["str | Sequence[Pixel]", "str | Sequence[Pixel]"] = needed(text("Clicks"))
+
+
+class Calibrated(OnAPage):
+    x_axis: Declared["Axis", "Axis"] = needed(text("The x axis"))
+    y_axis: Declared["Axis", "Axis"] = needed(text("The y axis"))
+
+
+class Reading(OnAPage, Storing):
+    tolerance: Text[str] = text("Tolerance", "Of thinning the points", default=TOLERANCE)
+
+
+class SavingCurves(Reading):
+    curves: Declared["Sequence[DrawnCurve]", "Sequence[DrawnCurve]"] = needed(text("Curves"))
+    name: Text[str] = needed(text("Catalogue"))
+
+
+class Digitising(Reading):
     x_axis: Texts[str] = several(text("Mark on the x axis", _MARKS, example="52=0"), _MOST)
     y_axis: Texts[str] = several(text("Mark on the y axis", _MARKS, example="26=90"), _MOST)
     x_log: Flag[bool] = flag("The marked x axis is logarithmic")
@@ -64,5 +87,4 @@ class Digitising(Storing):
     stages: Count[int | None] = count("Stages", 1, MAX_STAGES)
     basis: Stated = choice("Air basis", get_args(AirBasis))
     valve_type: Stated = choice("Valve type", get_args(ValveType))
-    tolerance: Text[str] = text("Tolerance", "Of thinning the points", default=TOLERANCE)
     name: Stated = text("Catalogue", "Check the curves and add them to it")

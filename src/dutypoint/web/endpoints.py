@@ -14,6 +14,7 @@ from pydantic import BaseModel
 
 from dutypoint.api.catalogue import Catalogue
 from dutypoint.errors import DutypointError, InputError
+from dutypoint.inputs.groups import Inputs
 from dutypoint.reports.document import Document
 from dutypoint.reports.documents import document_of
 from dutypoint.reports.figures import render
@@ -90,7 +91,7 @@ class Endpoint:
 
     def _handler(self, verb: str, path: str) -> Callable[..., Response]:
         """FastAPI reads a route's parameters from its function's signature."""
-        given = {**schemas.argument_fields(self.method), **self.fields}
+        given = {**schemas.declared_fields(getattr(self.method, "inputs", Inputs)), **self.fields}
         fields = {name: item for name, item in given.items() if item is not None}
         parameters: dict[str, tuple[Any, Any]] = {
             name: (fields.pop(name)[0], ...) for name in list(fields) if f"{{{name}:path}}" in path

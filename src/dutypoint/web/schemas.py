@@ -1,10 +1,9 @@
 """Derives the API's request and response models from the library's own signatures and results."""
 
 import dataclasses
-import inspect
 import io
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, reduce
 from types import NoneType, SimpleNamespace, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
@@ -48,26 +47,15 @@ _UPLOAD = Annotated[
 ]
 _UPLOADS = {"files": list[_UPLOAD]}
 _STRUCTURED = ("curves", "x_axis", "y_axis")
-_NOT_FOR_CLIENTS = ("self", "progress", "file")
+_NOT_FOR_CLIENTS = ("progress", "file")
 
 
 def hints(annotated: object) -> dict[str, Any]:
     return get_type_hints(annotated, localns=_ANNOTATED_NAMES)
 
 
-def argument_fields(method: Callable[..., Any]) -> dict[str, tuple[Any, Any]]:
-    """Each argument's type and default, as a client gives it. No type lets a path through."""
-    if inputs := getattr(method, "inputs", None):
-        return declared_fields(inputs)
-    types = hints(method)
-    return {
-        name: (_as_sent(name, types[name]), ... if item.default is item.empty else item.default)
-        for name, item in inspect.signature(method).parameters.items()
-        if name not in _NOT_FOR_CLIENTS and item.kind is not item.VAR_KEYWORD
-    }
-
-
 def declared_fields(inputs: type[Inputs]) -> dict[str, tuple[Any, Any]]:
+    """Each input's type and default, as a client gives it. No type lets a path through."""
     annotations = {name: item.annotation for name, item in inputs.declared.items()}
     types = hints(SimpleNamespace(__annotations__=annotations))
     return {
@@ -149,7 +137,7 @@ def _content(upload: UploadFile) -> InputFile:
 def _described(kind: Any, item: Declared[Any, Any]) -> Any:
     if item.shape in ("file", "table"):
         return kind
-    if item.required or item.default is not None:
+    if item.required:
         parts = get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
         kind = reduce(operator.or_, [part for part in parts if part is not NoneType])
     choices = f" One of: {', '.join(item.choices)}." * bool(item.choices)
@@ -168,7 +156,7 @@ def _as_sent(name: str, kind: Any) -> Any:
         return _UPLOADS.get(name, _UPLOAD)
     if InputFile in parts:
         raise TypeError(f"{name} may be a path, and needs a rule of its own here")
-    if name in _STRUCTURED and kind != Sequence[str]:
+    if name in _STRUCTURED and str not in parts:
         return Annotated[_listed(kind), Json, BeforeValidator(_one_text)]
     lists = [
         part for part in parts if get_origin(part) is Sequence and get_args(part)[0] in (str, int)

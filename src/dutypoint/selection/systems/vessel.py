@@ -3,12 +3,12 @@
 import dataclasses
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from dutypoint.errors import InputError
 from dutypoint.formats.system_file import SystemFile
+from dutypoint.inputs.systems import SizingAVessel
 from dutypoint.messages import Action, Message, Phrase
 from dutypoint.physics.grade_line import GradeLine, grade_line
 from dutypoint.physics.pipeline import Pipe, System
@@ -27,33 +27,22 @@ _CHART_SPAN = 3.5
 """In times of the first upsurge: about three swings."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class VesselDemand:
-    """Heads in m of the liquid. None takes the system's own flow, static head or wave speed."""
-
-    max_upsurge: float | None
-    max_downsurge: float | None
-    vessel_head: float | None
-    polytropic: float
-    flow: float | None
-    wave_speed: float | None
-    air: float | None = None
-    """At rest, of a vessel that is checked and not sized."""
-    volume: float | None = None
-
-
-def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
+def size_vessel(file: SystemFile, demand: SizingAVessel) -> VesselSizing:
     """The vessel stands just past the pump, so only the common discharge pipes swing on it."""
     system = file.system
     pipes = _rising_main(file)
-    flow, vessel_head = _flow(system, demand), _vessel_head(system, demand)
+    upsurge, downsurge, given_head = (
+        head.metres(system.liquid.density_kg_m3) if head else None
+        for head in (demand.max_upsurge, demand.max_downsurge, demand.vessel_head)
+    )
+    if (flow := demand.flow or system.flow_m3_s) is None:
+        raise InputError("is needed, because the system has no design flow.", "flow")
+    vessel_head = _head_at_rest(system) if given_head is None else given_head
     absolute = vessel_head + system.atmosphere_pa / (system.liquid.density_kg_m3 * GRAVITY)
     loss = float(sum(system.through(pipe, flow).loss for pipe in pipes))
-    _check_range(demand, loss, absolute, file.label)
+    _check_range({"max_upsurge": upsurge, "max_downsurge": downsurge}, loss, absolute, file.label)
 
-    limits = [
-        (given or math.inf) / absolute for given in (demand.max_upsurge, demand.max_downsurge)
-    ]
+    limits = [(given or math.inf) / absolute for given in (upsurge, downsurge)]
     inertia = sum(pipe.length_m / pipe.area_m2 for pipe in pipes)
     energy = inertia * flow**2 / (2 * GRAVITY * absolute)
     if demand.air is None:
@@ -90,8 +79,8 @@ def size_vessel(file: SystemFile, demand: VesselDemand) -> VesselSizing:
         loss_m=loss,
         vessel_head_m=vessel_head,
         absolute_head_m=absolute,
-        max_upsurge_m=demand.max_upsurge,
-        max_downsurge_m=demand.max_downsurge,
+        max_upsurge_m=upsurge,
+        max_downsurge_m=downsurge,
         polytropic=demand.polytropic,
         method_holds=None,
         warnings=[],
@@ -123,16 +112,7 @@ def _rising_main(file: SystemFile) -> list[Pipe]:
     return pipes
 
 
-def _flow(system: System, demand: VesselDemand) -> float:
-    flow = demand.flow or system.flow_m3_s
-    if flow is None:
-        raise InputError("is needed, because the system has no design flow.", "flow")
-    return flow
-
-
-def _vessel_head(system: System, demand: VesselDemand) -> float:
-    if demand.vessel_head is not None:
-        return demand.vessel_head
+def _head_at_rest(system: System) -> float:
     if not system.static_head_m >= 0:
         raise InputError(
             "is needed, because the line does not rise to a known level. Give the head on the "
@@ -144,9 +124,8 @@ def _vessel_head(system: System, demand: VesselDemand) -> float:
     return max((system.from_level_m or 0) + system.static_head_m - system.profile.elevations[0], 0)
 
 
-def _check_range(demand: VesselDemand, loss: float, absolute: float, label: str) -> None:
+def _check_range(limits: dict[str, float | None], loss: float, absolute: float, label: str) -> None:
     least, most = (ratio * absolute for ratio in SURGE_RATIOS)
-    limits = {"max_upsurge": demand.max_upsurge, "max_downsurge": demand.max_downsurge}
     for place, limit in limits.items():
         if limit is not None and not least <= limit <= most:
             raise InputError(

@@ -11,7 +11,7 @@ from fastapi import APIRouter, File, Request, Response
 from dutypoint.api.catalogue import Catalogue
 from dutypoint.digitise.curves import AIR_QUANTITIES, Digitised, DigitisedCurve
 from dutypoint.digitise.values import KINDS
-from dutypoint.inputs.digitising import TOLERANCE
+from dutypoint.inputs.digitising import TOLERANCE, SavingCurves
 from dutypoint.names import fold
 from dutypoint.records import FLOW, HEAD, AirBasis, AirValveRecord, PumpCurveRecord, ValveType
 from dutypoint.reports.document import Column, Table, full_name, quantity_column
@@ -41,7 +41,7 @@ _QUANTITIES = {
 }
 _USUAL_UNITS = "m³/h l/s l/min m³/s gpm cfm m ft % kW W hp bar kPa psi mH2O"
 _SAVE_REQUEST: Any = schemas.request_model(
-    "DrawnCurves", schemas.argument_fields(Catalogue.save_drawn_curves), None
+    "DrawnCurves", schemas.declared_fields(SavingCurves), None
 )
 
 

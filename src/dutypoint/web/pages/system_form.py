@@ -66,7 +66,7 @@ _LEVELS = Group(
 )
 _CELLS = "chainage [m]\televation [m]\n0\t1\n600\t12"
 _PROFILE = Group(
-    [Field("profile", "Cells", kind="cells", default=_CELLS), *keys_of(SystemSection, "cover")],
+    [Field("profile", "Profile", kind="cells", default=_CELLS), *keys_of(SystemSection, "cover")],
     "Profile",
     "Paste the pipe's chainages and levels under their headings, from the start of the common "
     "discharge pipe. To upload the table, open it together with its system file.",
