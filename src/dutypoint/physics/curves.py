@@ -90,9 +90,6 @@ class Curves:
         """The curve that each knot belongs to."""
         return np.repeat(np.arange(len(self.counts)), self.counts)
 
-    def knots_of(self, row: int) -> Floats:
-        return self.knots[:, self.starts[row] : self.starts[row] + self.counts[row]]
-
     def at(self, rows: Indices | int, x: ArrayLike) -> Floats:
         """y of curve `rows` at `x`, broadcast together; NaN outside the curve's points."""
         first, last = self.first_x[rows], self.last_x[rows]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 
-from dutypoint.errors import InputError, quoted
+from dutypoint.errors import InputError
 from dutypoint.reports.catalogues.imports import check_document
 from dutypoint.reports.catalogues.listings import holdings
 from dutypoint.reports.document import Block, notes
@@ -13,7 +13,7 @@ from dutypoint.units import Display
 from dutypoint.web.access import WriteRefusedError, catalogue, require_write, write_access
 from dutypoint.web.downloads import download
 from dutypoint.web.pages.addresses import catalogue_address
-from dutypoint.web.pages.posting import Post
+from dutypoint.web.pages.posting import Post, revision_number
 from dutypoint.web.pages.rendering import page_router, render
 
 router = page_router()
@@ -69,10 +69,8 @@ def change(request: Request, posted: Post) -> Response:
         return _history_page(request, name, refusal.status, error=refusal.message)
     if revision == "none":
         db.remove_catalogue(name)
-    elif revision.isdecimal():
-        db.restore_catalogue(name, int(revision[:12]))
     else:
-        raise InputError(f"{quoted(revision)} is not a revision's number.", "revision")
+        db.restore_catalogue(name, revision_number(revision))
     return RedirectResponse(catalogue_address(name), 303)
 
 

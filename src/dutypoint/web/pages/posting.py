@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple
 
 from fastapi import Depends, Request
 
-from dutypoint.errors import InputError
+from dutypoint.errors import InputError, quoted
 from dutypoint.formats.files import MEBIBYTE, InputFile
 from dutypoint.web.pages.fields import Field, Group
 from dutypoint.web.pages.forms import Form
@@ -49,6 +49,12 @@ async def _posted(request: Request) -> Posted:
 
 
 Post = Annotated[Posted, Depends(_posted)]
+
+
+def revision_number(text: str) -> int:
+    if not text.isdecimal():
+        raise InputError(f"{quoted(text)} is not a revision's number.", "revision")
+    return int(text[:12])
 
 
 def table_source(label: str, example: str, hint: str, *, several: bool = False) -> Group:

@@ -6,7 +6,6 @@ from urllib.parse import parse_qsl, urlencode
 from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 
-from dutypoint.errors import InputError, quoted
 from dutypoint.formats.station_files import files_of, in_one_file
 from dutypoint.names import slug
 from dutypoint.reports.document import Notes, notes
@@ -21,7 +20,7 @@ from dutypoint.web.downloads import download
 from dutypoint.web.pages.addresses import from_the_station, station_address, station_history_address
 from dutypoint.web.pages.calculation import Answer, calculation
 from dutypoint.web.pages.forms import Form
-from dutypoint.web.pages.posting import Post
+from dutypoint.web.pages.posting import Post, revision_number
 from dutypoint.web.pages.rendering import page_router, render
 from dutypoint.web.pages.station_form import STATION, STEPS, TABS, station_of, step_at_fault
 from dutypoint.web.pages.system_form import values_of
@@ -192,6 +191,4 @@ def _saved_page(
 
 
 def _number(text: str) -> int | None:
-    if text and not text.isdecimal():
-        raise InputError(f"{quoted(text)} is not a revision's number.", "revision")
-    return int(text[:12]) if text else None
+    return revision_number(text) if text else None
